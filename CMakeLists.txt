@@ -38,7 +38,8 @@ add_library(wireless-transport STATIC ${sources})
 target_include_directories(wireless-transport PUBLIC ${PROJECT_BINARY_DIR}/include)
 target_compile_definitions(wireless-transport PUBLIC WT_NS3_MINOR=${ns3_VERSION_MINOR})
 target_link_libraries(wireless-transport PUBLIC wt-core)
-foreach(module core network internet point-to-point traffic-control applications)
+foreach(module core network internet point-to-point traffic-control applications mobility
+               propagation wifi aodv)
   if(TARGET ns3::lib${module}) # until 3.42
     set(module lib${module})
   endif()

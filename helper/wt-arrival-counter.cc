@@ -58,6 +58,7 @@ ArrivalCounter::Count(const Ipv4Header& /* header */,
     {
         return;
     }
+    m_arrived += tag.value.order > m_markedAtReset ? 1 : 0;
     m_reordered += tag.value.order < m_latestArrived ? 1 : 0;
     m_latestArrived = std::max(m_latestArrived, tag.value.order);
     if (!m_resends)
@@ -81,6 +82,18 @@ ArrivalCounter::Count(const Ipv4Header& /* header */,
 }
 
 uint64_t
+ArrivalCounter::GetSent() const
+{
+    return m_marked - m_markedAtReset;
+}
+
+uint64_t
+ArrivalCounter::GetArrived() const
+{
+    return m_arrived;
+}
+
+uint64_t
 ArrivalCounter::GetReordered() const
 {
     return m_reordered;
@@ -95,6 +108,8 @@ ArrivalCounter::GetDuplicates() const
 void
 ArrivalCounter::Reset()
 {
+    m_markedAtReset = m_marked;
+    m_arrived = 0;
     m_reordered = 0;
     m_duplicates = 0;
 }

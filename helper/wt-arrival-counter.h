@@ -28,6 +28,10 @@ class ArrivalCounter
     void Mark(Ptr<const Packet> payload, SequenceNumber32 start);
     /** The `start` with which a packet was marked, if this counter marked it. */
     std::optional<SequenceNumber32> Identify(Ptr<const Packet> packet) const;
+    /** Segments marked since the last Reset. */
+    uint64_t GetSent() const;
+    /** Of those sent. */
+    uint64_t GetArrived() const;
     /** Segments that arrived after one that was sent later. */
     uint64_t GetReordered() const;
     /** Segments whose bytes had all arrived before. */
@@ -39,6 +43,8 @@ class ArrivalCounter
 
     bool m_resends;
     uint64_t m_marked{0};
+    uint64_t m_markedAtReset{0};
+    uint64_t m_arrived{0};
     uint64_t m_latestArrived{0};
     SequenceNumber32 m_expected;
     std::map<SequenceNumber32, SequenceNumber32> m_early; //!< Starts and ends, past a hole.

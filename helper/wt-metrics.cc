@@ -3,6 +3,7 @@
 #include "wt-impairments.h"
 
 #include "ns3/pointer.h"
+#include "ns3/wt-radio-link.h"
 
 #include <numeric>
 
@@ -63,6 +64,19 @@ RetransmittedPercent(const std::vector<FlowStats>& flows)
     return sent > 0 ? 100 * resent / sent : 0;
 }
 
+double
+LostPercent(const std::vector<FlowStats>& flows)
+{
+    double sent = 0;
+    double arrived = 0;
+    for (const FlowStats& flow : flows)
+    {
+        sent += static_cast<double>(flow.sentSegments);
+        arrived += static_cast<double>(flow.arrivedSegments);
+    }
+    return sent > 0 ? 100 * (sent - arrived) / sent : 0;
+}
+
 std::optional<double>
 MeanCompletionSeconds(const std::vector<FlowStats>& flows)
 {
@@ -114,8 +128,13 @@ DropCounter::DropCounter(const NetDeviceContainer& devices)
 {
     for (auto device = devices.Begin(); device != devices.End(); ++device)
     {
+        if (const auto link = (*device)->GetObject<RadioLink>())
+        {
+            Watch(link);
+            continue;
+        }
         NS_ABORT_MSG_UNLESS(DynamicCast<PointToPointNetDevice>(*device),
-                            "DropCounter counts at point-to-point devices");
+                            "DropCounter counts at point-to-point devices, and at RadioHelper's");
         const NetDevice* raw = PeekPointer(*device);
         (*device)->TraceConnectWithoutContext("MacTxDrop",
                                               MakeCallback(&DropCounter::CountQueueDrop, this));
@@ -129,6 +148,21 @@ DropCounter::DropCounter(const NetDeviceContainer& devices)
                                              }));
         }
     }
+}
+
+void
+DropCounter::Watch(Ptr<RadioLink> link)
+{
+    using Cause = RadioLink::Cause;
+    const auto count = [this](const Ipv4Header&, Ptr<const Packet> payload, Cause cause) {
+        Count(cause == Cause::QUEUE         ? m_counts.queue
+              : cause == Cause::RETRY_LIMIT ? m_counts.retryLimit
+              : cause == Cause::NO_ROUTE    ? m_counts.noRoute
+                                            : m_counts.channelError,
+              payload);
+    };
+    link->TraceConnectWithoutContext(
+        "Drop", Callback<void, const Ipv4Header&, Ptr<const Packet>, Cause>(count));
 }
 
 void

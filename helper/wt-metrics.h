@@ -7,6 +7,8 @@
 namespace ns3::wt
 {
 
+class RadioLink;
+
 /** Payload delivered, over a finished flow's own time, or else over the time from 0 to `end`.
  * A warm-up is left out. */
 double GoodputKbps(const FlowStats& flow, Time end);
@@ -16,6 +18,8 @@ double GoodputKbps(const std::vector<FlowStats>& flows, Time end);
 double SendingKbps(const FlowStats& flow, Time end);
 /** Bytes resent over bytes sent; 0 if none were sent. */
 double RetransmittedPercent(const std::vector<FlowStats>& flows);
+/** Segments that never reached the receiving node, over all that were sent; 0 if none were. */
+double LostPercent(const std::vector<FlowStats>& flows);
 /** The mean time from a flow's start to its last byte. Nothing unless all have finished. */
 std::optional<double> MeanCompletionSeconds(const std::vector<FlowStats>& flows);
 /** 1 for equal shares, 1/n if one has everything, and 0 if all have nothing. */
@@ -26,7 +30,10 @@ std::optional<double> GoodputRatio(const std::vector<double>& main,
 /** What flows lose when their like are replaced by another protocol; 0 if they gain. */
 double BandwidthStolenPercent(double goodputAmongEquals, double goodputBesideOthers);
 
-/** Counts what point-to-point devices and their queue discs drop. Keep it while the run lasts. */
+/**
+ * Counts what point-to-point devices, their queue discs and RadioHelper's devices drop. Routing
+ * packets do not count. Keep it while the run lasts.
+ */
 class DropCounter : public SimpleRefCount<DropCounter>
 {
   public:
@@ -36,6 +43,7 @@ class DropCounter : public SimpleRefCount<DropCounter>
         uint64_t channelError{0};
         uint64_t outage{0};
         uint64_t retryLimit{0}; //!< On a link that retries, only these are lost.
+        uint64_t noRoute{0};    //!< Also those that waited for a next hop that has failed.
     };
 
     explicit DropCounter(const NetDeviceContainer& devices);
@@ -47,6 +55,7 @@ class DropCounter : public SimpleRefCount<DropCounter>
 
   private:
     void Count(uint64_t& count, Ptr<const Packet> packet);
+    void Watch(Ptr<RadioLink> link);
     void CountQueueDrop(Ptr<const Packet> packet);
     void CountReceiveDrop(const NetDevice* device, Ptr<const Packet> packet);
 

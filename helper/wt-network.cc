@@ -8,6 +8,8 @@
 #include "ns3/point-to-point-helper.h"
 #include "ns3/red-queue-disc.h"
 #include "ns3/traffic-control-layer.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/yans-wifi-helper.h"
 
 #include <array>
 #include <unordered_map>
@@ -75,6 +77,19 @@ class Relay : public SimpleRefCount<Relay>
     std::unordered_map<uint32_t, Exit> m_routes;
 };
 
+bool
+HasRadio(Ptr<Node> node)
+{
+    for (uint32_t i = 0; i < node->GetNDevices(); i++)
+    {
+        if (DynamicCast<WifiNetDevice>(node->GetDevice(i)))
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
 } // namespace
 
 Ptr<QueueDisc>
@@ -103,6 +118,10 @@ BypassRouterStacks(const Network& network)
 {
     for (auto router = network.routers.Begin(); router != network.routers.End(); ++router)
     {
+        if (HasRadio(*router))
+        {
+            continue;
+        }
         const auto relay = Create<Relay>();
         for (uint32_t i = 0; i < (*router)->GetNDevices(); i++)
         {
@@ -124,6 +143,7 @@ EnablePcap(const Network& network, const std::string& prefix)
         capture.EnablePcap(prefix, link.forward);
         capture.EnablePcap(prefix, link.reverse);
     }
+    YansWifiPhyHelper().EnablePcap(prefix, network.radios);
 }
 
 } // namespace ns3::wt

@@ -41,9 +41,10 @@ struct Path
     Ptr<Node> sender;
     Ptr<Node> receiver;
     Ipv4Address destination;
-    uint32_t hops{0};  //!< Links crossed.
-    DataRate rate;     //!< Of the slowest link.
-    Time roundTrip;    //!< Propagation alone.
+    uint32_t hops{
+        0};         //!< Links crossed. Between radios, the fewest at the start; 0 if out of reach.
+    DataRate rate;  //!< Of the slowest link.
+    Time roundTrip; //!< Propagation alone.
     bool cross{false}; //!< It joins the main traffic only at the second of two bottlenecks.
     Link firstLink{};  //!< The sender's own.
 };
@@ -57,18 +58,20 @@ struct Network
     NodeContainer hosts;
     NodeContainer routers;
     NetDeviceContainer devices;
+    NetDeviceContainer radios{}; //!< Those of the devices that are 802.11.
 };
 
 /** The device's queue disc, or null if it has a plain drop-tail queue. */
 Ptr<QueueDisc> GetQueueDisc(Ptr<NetDevice> device);
 /** Fixes the streams of the network's RED queues. Returns how many it took. */
 int64_t AssignQueueStreams(const Network& network, int64_t stream);
-/** Writes `prefix-<node>-<device>.pcap` for both ends of every wireless link, with checksums. */
+/** Writes `prefix-<node>-<device>.pcap` for each end of a wireless link, and each radio. */
 void EnablePcap(const Network& network, const std::string& prefix);
 /**
  * Lets the routers pass packets from device to device without their IP stack, which saves much of
  * a run's time and changes no result. Routes must not change afterwards, TTLs stay as they are,
- * and the routers' IP traces, FlowMonitor's among them, see nothing.
+ * and the routers' IP traces, FlowMonitor's among them, see nothing. A router with a radio is left
+ * as it is.
  */
 void BypassRouterStacks(const Network& network);
 

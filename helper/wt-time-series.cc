@@ -20,6 +20,12 @@ Follow(Ptr<Socket> socket, const std::string& source, double& latest, Convert co
         }));
 }
 
+double
+Milliseconds(Time time)
+{
+    return 1e3 * time.GetSeconds();
+}
+
 } // namespace
 
 TimeSeries::TimeSeries(Ptr<TransportFlow> flow, Time interval)
@@ -48,9 +54,9 @@ TimeSeries::Attach(Ptr<Socket> socket)
         Follow<uint32_t>(socket, "CongestionWindow", m_latest["cwnd"], [mss](uint32_t bytes) {
             return bytes / mss;
         });
+        Follow<Time>(socket, "RTO", m_latest["rto_ms"], Milliseconds);
     }
-    Follow<Time>(
-        socket, "RTT", m_latest["rtt_ms"], [](Time rtt) { return 1e3 * rtt.GetSeconds(); });
+    Follow<Time>(socket, "RTT", m_latest["rtt_ms"], Milliseconds);
     for (const std::string& name : transport.GetObservables())
     {
         Follow<double>(socket, name, m_latest[name], [](double value) { return value; });
@@ -69,6 +75,8 @@ TimeSeries::Sample()
     m_latest["time_s"] = Simulator::Now().GetSeconds();
     m_latest["goodput_kbps"] = kbps(m_deliveredBytes, m_flow->GetTotalDeliveredBytes());
     m_latest["sending_kbps"] = kbps(m_sentBytes, m_flow->GetTotalSentBytes());
+    m_latest["new_kb"] = static_cast<double>(m_sentBytes - m_flow->GetTotalResentBytes()) / 1e3;
+    m_latest["resent_kb"] = static_cast<double>(m_flow->GetTotalResentBytes()) / 1e3;
     const bool open = m_sentBytes > 0; // until then there is nothing to measure
     for (const auto& [name, value] : m_latest)
     {

@@ -93,6 +93,7 @@ TransportFlow::Attach()
                     CountSent(payload, header.GetSequenceNumber());
                 }));
         WarnOfSmallBuffers();
+        m_window = Create<WindowStats>(m_socket);
     }
     m_socket->SetCloseCallbacks(
         {}, Callback<void, Ptr<Socket>>([this](Ptr<Socket>) { m_stats.aborted = true; }));
@@ -150,6 +151,10 @@ TransportFlow::CountDelivered(Ptr<const Packet> payload, const Address& /* from 
     if (m_stats.deliveredBytes == m_bytes)
     {
         m_stats.completed = Simulator::Now();
+        if (m_window)
+        {
+            m_window->Stop();
+        }
         for (const auto& callback : m_completionCallbacks)
         {
             callback();
@@ -163,6 +168,9 @@ TransportFlow::GetStats() const
     FlowStats stats = m_stats;
     stats.reorderedSegments = m_arrivals.GetReordered();
     stats.needlessResends = m_arrivals.GetDuplicates();
+    stats.sentSegments = m_arrivals.GetSent();
+    stats.arrivedSegments = m_arrivals.GetArrived();
+    stats.window = m_window ? std::optional(m_window->Get()) : std::nullopt;
     if (const auto socket = DynamicCast<VariantSocket>(m_socket))
     {
         const wt_sender* sender = socket->GetSender();
@@ -182,11 +190,16 @@ TransportFlow::Reset()
     NS_ABORT_MSG_IF(m_bytes > 0, "Only a flow that never ends can have a warm-up");
     const FlowStats stats = GetStats();
     m_sentInWarmUp += stats.sentBytes;
+    m_resentInWarmUp += stats.resentBytes;
     m_timeoutsInWarmUp += stats.timeouts.value_or(0);
     m_cutsInWarmUp += stats.windowCuts.value_or(0);
     m_stats.deliveredBytes = m_stats.sentBytes = m_stats.resentBytes = 0;
     m_stats.countedFrom = Simulator::Now();
     m_arrivals.Reset();
+    if (m_window)
+    {
+        m_window->Reset();
+    }
 }
 
 uint64_t
@@ -199,6 +212,12 @@ uint64_t
 TransportFlow::GetTotalSentBytes() const
 {
     return m_sentInWarmUp + m_stats.sentBytes;
+}
+
+uint64_t
+TransportFlow::GetTotalResentBytes() const
+{
+    return m_resentInWarmUp + m_stats.resentBytes;
 }
 
 Ptr<Socket>

@@ -4,6 +4,7 @@
 #include "wt-arrival-counter.h"
 #include "wt-network.h"
 #include "wt-transport-helper.h"
+#include "wt-window-stats.h"
 
 #include "ns3/application.h"
 #include "ns3/packet-sink.h"
@@ -29,6 +30,9 @@ struct FlowStats
     uint64_t reorderedSegments{0};        //!< Arrived after one that was sent later.
     uint64_t needlessResends{0};          //!< Arrived when the receiver had them already.
     Time countedFrom{}; //!< The end of the warm-up, before which nothing is counted.
+    uint64_t sentSegments{0};
+    uint64_t arrivedSegments{0};           //!< At the receiving node, in order or not.
+    std::optional<WindowSummary> window{}; //!< Only for TCP, once it has started.
 };
 
 /** Adds a stock sink to the path's receiver, on a port of its own. */
@@ -54,9 +58,10 @@ class TransportFlow : public SimpleRefCount<TransportFlow>
     /** Ends the warm-up: what happened until now is left out. Only for a flow that never ends. */
     virtual void Reset();
     FlowStats GetStats() const;
-    /** With the warm-up, as the next. */
+    /** With the warm-up, as the next two. */
     uint64_t GetTotalDeliveredBytes() const;
     uint64_t GetTotalSentBytes() const;
+    uint64_t GetTotalResentBytes() const;
     const std::string& GetProtocol() const;
     const Path& GetPath() const;
     /** Null before the start. */
@@ -90,7 +95,9 @@ class TransportFlow : public SimpleRefCount<TransportFlow>
     Ptr<Socket> m_socket;
     FlowStats m_stats;
     ArrivalCounter m_arrivals;
+    Ptr<WindowStats> m_window;
     uint64_t m_sentInWarmUp{0};
+    uint64_t m_resentInWarmUp{0};
     uint64_t m_timeoutsInWarmUp{0};
     uint64_t m_cutsInWarmUp{0};
     std::optional<SequenceNumber32> m_highestSent;

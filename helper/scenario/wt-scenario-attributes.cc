@@ -38,6 +38,21 @@ SetByFlags()
         {"ns3::PointToPointNetDevice::DataRate", "rate"},
         {"ns3::PointToPointNetDevice::Mtu", "payload"},
         {"ns3::PointToPointChannel::Delay", "delay"},
+        {"ns3::wt::InterfaceQueue::MaxSize", "queue"},
+        {"ns3::WifiMacQueue::MaxSize", "queue"},
+        {"ns3::WifiMacQueue::MaxDelay", "queue"},
+        {"ns3::WifiPhy::TxPowerStart", "range"},
+        {"ns3::WifiPhy::TxPowerEnd", "range"},
+        {"ns3::WifiPhy::TxGain", "range"},
+        {"ns3::WifiPhy::RxGain", "range"},
+        {"ns3::ThresholdPreambleDetectionModel::MinimumRssi", "range"},
+        {"ns3::ThresholdPreambleDetectionModel::Threshold", "radio"},
+        {"ns3::TwoRayGroundPropagationLossModel::Frequency", "range"},
+        {"ns3::TwoRayGroundPropagationLossModel::HeightAboveZ", "range"},
+        {"ns3::WifiPhy::RxSensitivity", "sensing-range"},
+        {"ns3::WifiPhy::CcaSensitivity", "sensing-range"},
+        {"ns3::WifiPhy::CcaEdThreshold", "sensing-range"},
+        {"ns3::WifiMac::QosSupported", "radio"},
     };
     return flags;
 }
@@ -91,6 +106,10 @@ PaperDefaults(const Scenario& scenario)
     if (scenario.red)
     {
         defaults["ns3::RedQueueDisc::LInterm"] = "10"; // a greatest early drop rate of 1/10
+    }
+    if (scenario.topology->HasRadios())
+    {
+        defaults["SchedulerType"] = "ns3::PriorityQueueScheduler"; // the same order, sooner
     }
     return defaults;
 }

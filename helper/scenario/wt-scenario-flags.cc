@@ -1,226 +1,17 @@
 #include "wt-scenario-flags.h"
 
+#include "wt-scenario-flag-values.h"
+
 #include "ns3/wt-flows.h"
 #include "ns3/wt-router-line.h"
 #include "ns3/wt-text.h"
-#include "ns3/wt-transport-helper.h"
-
-#include <algorithm>
-#include <cmath>
 
 namespace ns3::wt
 {
 namespace
 {
 
-constexpr double MAX_FLOWS = 5000;
-constexpr double MAX_SECONDS = 1e6;
-
-/** A member that `parse` fills if the result lies from `min` to `max`. */
-template <typename Member, typename Bound, typename Parse, typename Write>
-FlagValue
-Ranged(
-    Member Scenario::*member, Bound min, Bound max, std::string accepts, Parse parse, Write write)
-{
-    return {std::move(accepts),
-            [=](const std::string& text, Scenario& scenario) {
-                const std::optional<Bound> value = parse(text);
-                if (!value || *value < min || *value > max)
-                {
-                    return false;
-                }
-                scenario.*member = static_cast<Member>(*value);
-                return true;
-            },
-            [=](const Scenario& scenario) { return write(scenario.*member); }};
-}
-
-std::string
-FromTo(const std::string& what, const std::string& min, const std::string& max)
-{
-    return what + " from " + min + " to " + max;
-}
-
-std::optional<double>
-ParseWhole(const std::string& text)
-{
-    const auto value = ParseNumber(text);
-    return value && *value == std::floor(*value) ? value : std::nullopt;
-}
-
-FlagValue
-Whole(uint64_t Scenario::*member, double min, double max)
-{
-    const std::string accepts = FromTo("a whole number", FormatNumber(min), FormatNumber(max));
-    return Ranged(member, min, max, accepts, ParseWhole, Json::Count);
-}
-
-FlagValue
-Real(double Scenario::*member, double min, double max)
-{
-    const std::string accepts = FromTo("a number", FormatNumber(min), FormatNumber(max));
-    return Ranged(
-        member, min, max, accepts, ParseNumber, [](double value) { return Json::Number(value); });
-}
-
-FlagValue
-Rate(DataRate Scenario::*member, DataRate min = DataRate("1kbps"))
-{
-    const DataRate max("100Gbps");
-    const std::string accepts = FromTo("a rate, such as 11Mbps,", FormatRate(min), "100Gbps");
-    return Ranged(member, min, max, accepts, ParseRate, [](DataRate rate) {
-        return Json::String(FormatRate(rate));
-    });
-}
-
-FlagValue
-InSeconds(Time Scenario::*member, double min)
-{
-    return Ranged(
-        member,
-        Seconds(min),
-        Seconds(MAX_SECONDS),
-        FromTo("seconds", FormatNumber(min), FormatNumber(MAX_SECONDS)),
-        [](const std::string& text) { return ParseTime(text, true); },
-        [](Time time) { return Json::Number(static_cast<double>(time.GetNanoSeconds()) / 1e9); });
-}
-
-/** A bare number is refused: whoever writes --delay=250 does not mean seconds. */
-FlagValue
-WithUnit(Time Scenario::*member, Time min = Time())
-{
-    const Time max = Seconds(1000);
-    return Ranged(
-        member,
-        min,
-        max,
-        FromTo("a time with its unit, such as 250ms,", FormatTime(min), FormatTime(max)),
-        [](const std::string& text) { return ParseTime(text, false); },
-        [](Time time) { return Json::String(FormatTime(time)); });
-}
-
-FlagValue
-TopologyName()
-{
-    std::vector<std::string> names;
-    for (const Topology& topology : GetTopologies())
-    {
-        names.push_back(topology.name);
-    }
-    return {"one of " + Join(names),
-            [](const std::string& text, Scenario& scenario) {
-                for (const Topology& topology : GetTopologies())
-                {
-                    if (topology.name == Lowercase(text))
-                    {
-                        scenario.topology = &topology;
-                        topology.preset(scenario);
-                        return true;
-                    }
-                }
-                return false;
-            },
-            [](const Scenario& scenario) { return Json::String(scenario.topology->name); },
-            names};
-}
-
-bool
-ReadProtocols(const std::string& text, Scenario& scenario)
-{
-    scenario.protocols.clear();
-    const std::vector<std::string> items = Split(text, ',');
-    bool anyCounted = false;
-    for (const std::string& item : items)
-    {
-        const size_t colon = item.rfind(':');
-        const bool counted = colon != std::string::npos && colon > 0 && item[colon - 1] != ':';
-        const auto name = TransportHelper::FindProtocol(counted ? item.substr(0, colon) : item);
-        const double count = counted ? ParseWhole(item.substr(colon + 1)).value_or(0) : 1;
-        if (!name || count < 1 || count > MAX_FLOWS)
-        {
-            return false;
-        }
-        anyCounted = anyCounted || counted;
-        scenario.protocols.push_back({*name, static_cast<uint64_t>(count)});
-    }
-    for (Scenario::Group& group : scenario.protocols)
-    {
-        group.flows = anyCounted ? group.flows : 0;
-    }
-    return true;
-}
-
-FlagValue
-Protocols()
-{
-    const std::vector<std::string> names = TransportHelper::GetProtocols();
-    return {"one of " + Join(names) + ", a stock one as ns3::TcpCubic, or a mix as reno:5,sack:5",
-            ReadProtocols,
-            [](const Scenario& scenario) {
-                std::vector<std::string> items;
-                for (const auto& [protocol, flows] : scenario.protocols)
-                {
-                    const bool mix = scenario.protocols.size() > 1;
-                    items.push_back(mix ? protocol + ":" + std::to_string(flows) : protocol);
-                }
-                return Json::String(Join(items, ","));
-            },
-            names};
-}
-
-bool
-ReadPeriods(const std::string& text, Scenario& scenario)
-{
-    for (const std::string& item : text.empty() ? std::vector<std::string>() : Split(text, ','))
-    {
-        const std::vector<std::string> ends = Split(item, '-');
-        const auto start = ParseTime(ends.front(), true);
-        const auto stop = ParseTime(ends.back(), true);
-        if (ends.size() != 2 || !start || !stop || *stop <= *start)
-        {
-            return false;
-        }
-        scenario.udpPeriods.push_back({*start, *stop});
-    }
-    return true;
-}
-
-FlagValue
-Periods()
-{
-    return {"spans of seconds, such as 25-35,30-40", ReadPeriods, [](const Scenario& scenario) {
-                std::vector<std::string> items;
-                for (const auto& [start, stop] : scenario.udpPeriods)
-                {
-                    items.push_back(FormatTime(start) + "-" + FormatTime(stop));
-                }
-                return Json::String(Join(items, ","));
-            }};
-}
-
-FlagValue
-QueueType()
-{
-    const std::vector<std::string> names{"drop-tail", "red"};
-    return {"drop-tail or red",
-            [names](const std::string& text, Scenario& scenario) {
-                scenario.red = Lowercase(text) == names[1];
-                return scenario.red || Lowercase(text) == names[0];
-            },
-            [names](const Scenario& scenario) { return Json::String(names[scenario.red]); },
-            names};
-}
-
-FlagValue
-PcapPrefix()
-{
-    return {"the start of a file name",
-            [](const std::string& text, Scenario& scenario) {
-                scenario.pcap = text;
-                return true;
-            },
-            [](const Scenario& scenario) { return Json::String(scenario.pcap); }};
-}
+using namespace values;
 
 std::vector<Flag>
 MakeFlags()
@@ -237,6 +28,7 @@ MakeFlags()
     const auto handsOff = [](const S& s) { return !s.handoff.IsZero(); };
     const auto plays = [](const S& s) { return s.playbackRate > 0; };
     const auto reverse = [](const S& s) { return !s.reverseOn.IsZero(); };
+    const auto unscripted = [](const S& s) { return s.movement.empty(); };
     const char* const withUdp = "with --udp-flows or --udp-periods";
     // clang-format off
     return {
@@ -248,17 +40,17 @@ MakeFlags()
          endless, "for flows that never end"},
         {"seed", "Picks the random numbers", Whole(&S::seed, 0, UINT32_MAX)},
 
-        {"rate", "Rate of the defining link: the wireless one, or each bottleneck", Rate(&S::rate)},
+        {"rate", "Rate of the defining link: the wireless one, each bottleneck, or the radio", Rate(&S::rate)},
         {"reverse-rate", "That link's rate for ACKs", Rate(&S::reverseRate)},
         {"delay", "That link's one-way delay", WithUnit(&S::delay)},
         {"wired-rate", "Rate of the wired links", Rate(&S::wiredRate)},
         {"wired-delay", "Their one-way delay", WithUnit(&S::wiredDelay)},
         {"access-rate", "Rate of the access links", Rate(&S::accessRate)},
         {"access-delay", "Their one-way delay", WithUnit(&S::accessDelay)},
-        {"hops", "Hops of multi-hop, or wired hops of the parking lot's longest path",
+        {"hops", "Hops of a path: of the parking lot, the wired ones of its longest",
          Whole(&S::hops, 1, RouterLine::MAX_ROUTERS)},
         {"queue", "Packets in each queue", Whole(&S::queue, 1, 1e6)},
-        {"queue-type", "The queues of the bottlenecks", QueueType()},
+        {"queue-type", "The queues of the bottlenecks", Either(&S::red, "drop-tail", "red")},
         {"max-rtt", "Spreads the flows' round-trip times evenly up to this", WithUnit(&S::maxRtt)},
         {"ack-jitter", "Delays each ACK at its sender by up to this, against phase effects",
          WithUnit(&S::ackJitter)},
@@ -266,6 +58,19 @@ MakeFlags()
          Whole(&S::wirelessFlows, 0, MAX_FLOWS)},
         {"cross-flows", "So many of the flows, the last, cross only the second bottleneck",
          Whole(&S::crossFlows, 0, MAX_FLOWS)},
+
+        {"radio", "The 802.11 PHY: ns-2's reception rule, or ns-3's", Either(&S::yans, "classic", "yans")},
+        {"range", "Metres up to which a frame can be decoded", Real(&S::range, 10, MAX_METRES)},
+        {"sensing-range", "Metres up to which it holds others back", Real(&S::sensingRange, 10, MAX_METRES)},
+        {"routing", "AODV, or the shortest paths at the start", Either(&S::staticRoutes, "aodv", "static")},
+        {"nodes", "Number of nodes", Whole(&S::nodes, 2, 5000)},
+        {"spacing", "Metres between neighbours", Real(&S::spacing, 1, MAX_METRES)},
+        {"area", "Where the nodes move", Area(), unscripted, "without --movement"},
+        {"speed", "The greatest speed in m/s; 0 for no motion", Real(&S::speed, 0, 1000),
+         unscripted, "without --movement"},
+        {"pause", "The longest rest at a waypoint", InSeconds(&S::pause, 0), unscripted, "without --movement"},
+        {"movement", "Replays an ns-2 movement file", Text(&S::movement, "a file name")},
+        {"ends", "The first flows' senders and receivers", Ends()},
 
         {"loss", "Packet error rate of data on the wireless link", Real(&S::loss, 0, 1)},
         {"ack-loss", "The same in the reverse direction", Real(&S::ackLoss, 0, 1)},
@@ -302,7 +107,7 @@ MakeFlags()
         {"playback-share", "A second plays if it brings more than this share of that rate",
          Real(&S::playbackShare, 0, 1), plays, "with --playback-rate"},
 
-        {"udp-flows", "Background UDP flows on the first flow's path", Whole(&S::udpFlows, 0, 1000)},
+        {"udp-flows", "Background UDP flows", Whole(&S::udpFlows, 0, 1000)},
         {"udp-periods", "One more UDP flow for each of these spans", Periods()},
         {"udp-pps", "Packets a second of each UDP flow", Real(&S::udpPps, 0.001, 1e6), udp, withUdp},
         {"udp-bytes", "Size of a UDP packet with its IP header",
@@ -319,15 +124,9 @@ MakeFlags()
         {"min-rto", "The least retransmission timeout", WithUnit(&S::minRto, MilliSeconds(1))},
 
         {"series", "Adds time series sampled at this interval; 0 for none", InSeconds(&S::series, 0)},
-        {"pcap", "Captures the wireless links in files that begin with this", PcapPrefix()},
+        {"pcap", "Captures the wireless links in files that begin with this", Text(&S::pcap, "the start of a file name")},
     };
     // clang-format on
-}
-
-bool
-Owns(const Topology& topology, const std::string& flag)
-{
-    return std::count(topology.ownFlags.begin(), topology.ownFlags.end(), flag) > 0;
 }
 
 } // namespace
@@ -345,12 +144,12 @@ WhyIgnored(const Flag& flag, const Scenario& scenario)
     std::vector<std::string> owners;
     for (const Topology& topology : GetTopologies())
     {
-        if (Owns(topology, flag.name))
+        if (topology.Owns(flag.name))
         {
             owners.push_back(topology.name);
         }
     }
-    if (!owners.empty() && !Owns(*scenario.topology, flag.name))
+    if (!owners.empty() && !scenario.topology->Owns(flag.name))
     {
         return "has no effect on " + scenario.topology->name + "; it is for " + Join(owners);
     }

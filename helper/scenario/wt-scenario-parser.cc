@@ -1,6 +1,7 @@
 /* From wt-sim's arguments to a checked Scenario. */
 #include "wt-scenario-attributes.h"
 #include "wt-scenario-flags.h"
+#include "wt-scenario-radio-checks.h"
 
 #include "ns3/wt-text.h"
 #include "ns3/wt-transport-helper.h"
@@ -237,6 +238,10 @@ ParseScenario(const std::vector<std::string>& arguments)
     if (given.count("cross-flows") == 0)
     {
         scenario.crossFlows = scenario.flows / 2;
+    }
+    if (scenario.topology->HasRadios())
+    {
+        CompleteRadioScenario(scenario, given.count("nodes") > 0, given.count("hops") > 0);
     }
     CheckTogether(scenario);
     return scenario;

@@ -83,7 +83,11 @@ DescribeFlow(const Scenario& scenario, const World& world, size_t index)
 {
     const TransportFlow& flow = *world.flows[index];
     const FlowStats stats = flow.GetStats();
+    const auto ofWindow = [&stats](double (*pick)(const WindowSummary&)) {
+        return Result(stats.window ? std::optional(pick(*stats.window)) : std::nullopt);
+    };
     Json::Members members{
+        {"index", Json::Count(index)},
         {"protocol", Json::String(flow.GetProtocol())},
         {"hops", Json::Count(flow.GetPath().hops)},
         {"round_trip_ms", Result(1e3 * flow.GetPath().roundTrip.GetSeconds())},
@@ -91,11 +95,16 @@ DescribeFlow(const Scenario& scenario, const World& world, size_t index)
         {"goodput_kbps", Result(GoodputKbps(stats, Simulator::Now()))},
         {"sending_kbps", Result(SendingKbps(stats, Simulator::Now()))},
         {"retransmitted_pct", Result(RetransmittedPercent({stats}))},
+        {"lost_pct", Result(LostPercent({stats}))},
         {"delivered_bytes", Json::Count(stats.deliveredBytes)},
         {"sent_bytes", Json::Count(stats.sentBytes)},
         {"retransmitted_bytes", Json::Count(stats.resentBytes)},
         {"timeouts", Json::Number(stats.timeouts)},
         {"window_cuts", Json::Number(stats.windowCuts)},
+        {"mean_window", ofWindow([](const WindowSummary& w) { return w.meanSegments; })},
+        {"slow_start_pct", ofWindow([](const WindowSummary& w) { return w.slowStartPercent; })},
+        {"max_rto_s", ofWindow([](const WindowSummary& w) { return w.maxRto.GetSeconds(); })},
+        {"sent_segments", Json::Count(stats.sentSegments)},
         {"reordered_segments", Json::Count(stats.reorderedSegments)},
         {"needless_retransmissions", Json::Count(stats.needlessResends)},
         {"aborted", Json::Boolean(stats.aborted)},
@@ -156,6 +165,14 @@ double
 CeilingKbps(const Scenario& scenario, uint64_t udpFlows)
 {
     const auto payload = static_cast<double>(scenario.payload);
+    if (scenario.topology->HasRadios())
+    {
+        const RadioHelper radio = RadioOf(scenario);
+        const double udpShare = static_cast<double>(udpFlows) * scenario.udpPps /
+                                radio.GetPacketsPerSecond(scenario.udpBytes);
+        return std::max(1 - udpShare, 0.0) * 8e-3 * payload *
+               radio.GetPacketsPerSecond(scenario.payload + TCP_IP_BYTES);
+    }
     const double udpBits = static_cast<double>(udpFlows) * scenario.udpPps * 8 *
                            (static_cast<double>(scenario.udpBytes) + PPP_BYTES);
     const double bits = std::max(static_cast<double>(scenario.rate.GetBitRate()) - udpBits, 0.0);
@@ -186,6 +203,7 @@ Report(const Scenario& scenario, const World& world)
         {"settings", DescribeSettings(scenario)},
         {"goodput_kbps", Result(GoodputKbps(stats, end))},
         {"retransmitted_pct", Result(RetransmittedPercent(stats))},
+        {"lost_pct", Result(LostPercent(stats))},
         {"jain", Result(JainIndex(goodputs))},
         {"protocol_goodput_kbps", GoodputByProtocol(world, goodputs)},
         {"main_to_cross", Result(GoodputRatio(main, cross))},
@@ -196,7 +214,8 @@ Report(const Scenario& scenario, const World& world)
          Json::Object({{"queue", Json::Count(drops.queue)},
                        {"channel_error", Json::Count(drops.channelError)},
                        {"outage", Json::Count(drops.outage)},
-                       {"retry_limit", Json::Count(drops.retryLimit)}})},
+                       {"retry_limit", Json::Count(drops.retryLimit)},
+                       {"no_route", Json::Count(drops.noRoute)}})},
         {"udp", DescribeBackground(world, end - scenario.warmup)},
         {"flows", Json::Array(flows)},
     });

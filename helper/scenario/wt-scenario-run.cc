@@ -16,21 +16,6 @@ namespace ns3::wt
 namespace
 {
 
-/** Each purpose has its own streams, so that one seed gives every protocol the same world. */
-enum Stream : int64_t
-{
-    START_TIMES = 0,
-    FLOW_SIZES = 1,
-    UDP_PHASES = 2,
-    DELAYS = 3,
-    REVERSE_TRAFFIC = 100,
-    QUEUES = 200,
-    LINK_ERRORS = 1'000'000,
-    PROTOCOLS = 2'000'000,
-    HANDOFFS = 3'000'000,
-    JITTER = 4'000'000,
-};
-
 Ptr<UniformRandomVariable>
 UniformOn(int64_t stream)
 {
@@ -43,6 +28,7 @@ void
 Impair(const Scenario& scenario, const Network& network)
 {
     AssignQueueStreams(network, QUEUES);
+    RadioHelper::AssignStreams(network.radios, RADIOS);
     int64_t stream = LINK_ERRORS;
     int64_t handoffStream = HANDOFFS;
     for (const Link& link : network.wirelessLinks)
@@ -152,13 +138,15 @@ AddBackground(const Scenario& scenario, World& world)
     std::vector<Scenario::Period> periods(scenario.udpFlows);
     periods.insert(periods.end(), scenario.udpPeriods.begin(), scenario.udpPeriods.end());
     const auto phases = UniformOn(UDP_PHASES);
+    size_t ownPath = scenario.flows;
     for (const auto& [start, stop] : periods)
     {
+        const Path& path = world.network.paths.at(scenario.topology->HasRadios() ? ownPath++ : 0);
         const Time first = start + Seconds(phases->GetValue(0, 1 / scenario.udpPps));
         if (stop.IsZero() || first < stop)
         {
-            world.background.push_back(Create<UdpFlow>(
-                world.network.paths.front(), scenario.udpBytes, scenario.udpPps, first, stop));
+            world.background.push_back(
+                Create<UdpFlow>(path, scenario.udpBytes, scenario.udpPps, first, stop));
         }
     }
     if (const auto& path = world.network.reversePath)

@@ -1,7 +1,9 @@
 /* How wt-sim's flags map onto the topology helpers, whose defaults are the presets. */
-#include "wt-scenario.h"
+#include "wt-scenario-world.h"
 
 #include "ns3/wt-topologies.h"
+
+#include <algorithm>
 
 namespace ns3::wt
 {
@@ -162,13 +164,10 @@ BuildTwoBottlenecks(const Scenario& scenario)
     return helper.Install(scenario.flows - scenario.crossFlows, scenario.crossFlows);
 }
 
-} // namespace
-
-const std::vector<Topology>&
-GetTopologies()
+std::vector<Topology>
+GetLinkTopologies()
 {
-    static const std::vector<std::string> oneWirelessLink{
-        "wired-rate", "wired-delay", "rate-swing"};
+    const std::vector<std::string> oneWirelessLink{"wired-rate", "wired-delay", "rate-swing"};
     const auto withAccessLinks = [](std::vector<std::string> flags) {
         flags.insert(flags.end(),
                      {"access-rate",
@@ -179,7 +178,7 @@ GetTopologies()
                       "reverse-off"});
         return flags;
     };
-    static const std::vector<Topology> topologies{
+    std::vector<Topology> topologies{
         {"dumbbell",
          withAccessLinks({"max-rtt", "wireless-flows"}),
          PresetDumbbell,
@@ -204,6 +203,38 @@ GetTopologies()
          BuildTwoBottlenecks,
          &Scenario::accessDelay},
     };
+    for (Topology& topology : topologies)
+    {
+        topology.ownFlags.insert(
+            topology.ownFlags.end(),
+            {"reverse-rate", "delay", "outage", "handoff", "retries", "max-delay"});
+    }
+    return topologies;
+}
+
+} // namespace
+
+bool
+Topology::Owns(const std::string& flag) const
+{
+    return std::count(ownFlags.begin(), ownFlags.end(), flag) > 0;
+}
+
+bool
+Topology::HasRadios() const
+{
+    return Owns("radio");
+}
+
+const std::vector<Topology>&
+GetTopologies()
+{
+    static const std::vector<Topology> topologies = [] {
+        std::vector<Topology> all = GetLinkTopologies();
+        const std::vector<Topology> radio = GetRadioTopologies();
+        all.insert(all.end(), radio.begin(), radio.end());
+        return all;
+    }();
     return topologies;
 }
 

@@ -11,6 +11,23 @@ namespace ns3::wt
 
 constexpr uint32_t TCP_IP_BYTES = 40;
 
+/** Each purpose has its own streams, so that one seed gives every protocol the same world. */
+enum Stream : int64_t
+{
+    START_TIMES = 0,
+    FLOW_SIZES = 1,
+    UDP_PHASES = 2,
+    DELAYS = 3,
+    REVERSE_TRAFFIC = 100,
+    QUEUES = 200,
+    LINK_ERRORS = 1'000'000,
+    PROTOCOLS = 2'000'000,
+    HANDOFFS = 3'000'000,
+    JITTER = 4'000'000,
+    MOTION = 5'000'000,
+    RADIOS = 6'000'000,
+};
+
 /** A scenario, built. */
 struct World
 {
@@ -22,6 +39,9 @@ struct World
     Ptr<OnOffFlow> reverseTraffic;
     Ptr<DropCounter> drops;
 };
+
+std::vector<Topology> GetRadioTopologies();
+RadioHelper RadioOf(const Scenario& scenario);
 
 /** wt-sim's output, once the simulator has stopped. */
 Json Report(const Scenario& scenario, const World& world);

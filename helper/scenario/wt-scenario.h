@@ -3,7 +3,7 @@
 #define WT_SCENARIO_H
 
 #include "ns3/wt-json.h"
-#include "ns3/wt-network.h"
+#include "ns3/wt-radio-topologies.h"
 
 #include <map>
 #include <stdexcept>
@@ -95,6 +95,19 @@ struct Scenario
 
     /** ns-3 attributes and globals from the command line, by their full names. */
     std::map<std::string, std::string> attributes;
+
+    bool yans{false};         //!< --radio
+    bool staticRoutes{false}; //!< --routing
+    double range{0};
+    double sensingRange{0};
+    uint64_t nodes{0};
+    double spacing{0};
+    Vector2D area{};
+    double speed{0};
+    Time pause{};
+    std::string movement{};
+    std::optional<Movement> script{}; //!< What that file holds.
+    std::vector<AdHocHelper::Ends> ends{};
 };
 
 struct Topology
@@ -105,6 +118,11 @@ struct Topology
     Network (*build)(const Scenario& scenario);
     Time Scenario::*wirelessDelay;
     uint64_t minHops{0};
+    uint32_t dimensions{0}; //!< 1 for the chain and 2 for the grid, whose hops fix their nodes.
+
+    bool Owns(const std::string& flag) const;
+    /** Whether it is an 802.11 network. */
+    bool HasRadios() const;
 };
 
 const std::vector<Topology>& GetTopologies();

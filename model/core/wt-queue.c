@@ -45,7 +45,13 @@ wt_queue_push(struct wt_queue* queue, uint64_t key, int64_t value)
 const struct wt_entry*
 wt_queue_front(const struct wt_queue* queue)
 {
-    return queue->count > 0 ? entry_at(queue, 0) : NULL;
+    return wt_queue_at(queue, 0);
+}
+
+const struct wt_entry*
+wt_queue_at(const struct wt_queue* queue, size_t index)
+{
+    return index < queue->count ? entry_at(queue, index) : NULL;
 }
 
 void

@@ -32,6 +32,8 @@ extern "C"
     bool wt_queue_push(struct wt_queue* queue, uint64_t key, int64_t value);
     /** The oldest entry, or NULL. */
     const struct wt_entry* wt_queue_front(const struct wt_queue* queue);
+    /** The entry with `index` older ones before it, or NULL. */
+    const struct wt_entry* wt_queue_at(const struct wt_queue* queue, size_t index);
     void wt_queue_pop(struct wt_queue* queue);
     void wt_queue_clear(struct wt_queue* queue);
 

@@ -181,6 +181,12 @@ wt_sender_freeze(struct wt_sender* sender, wt_instant now, wt_duration probe_per
 }
 
 void
+wt_sender_probe_now(struct wt_sender* sender, wt_instant now)
+{
+    sender->probe_at = sender->frozen ? now : sender->probe_at;
+}
+
+void
 wt_sender_thaw(struct wt_sender* sender, wt_instant now)
 {
     if (sender->frozen)

@@ -10,6 +10,8 @@
 
 /** Whether a subclass of TcpSocketBase must override GetInstanceTypeId. Later it must not. */
 #define WT_OVERRIDES_INSTANCE_TYPE_ID (WT_NS3_MINOR < 45)
+/** Whether WifiPhy::StartTx has a second argument. */
+#define WT_START_TX_TAKES_VECTOR (WT_NS3_MINOR < 38)
 
 namespace ns3::wt
 {

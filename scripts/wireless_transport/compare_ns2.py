@@ -25,6 +25,7 @@ FLAGS = {
     "min_rto_s": ("min-rto", "s"), "queue_pkts": ("queue", ""), "payload_b": ("payload", ""),
     "src_mbps": ("rate", "Mbps"), "src_ms": ("delay", "ms"),
     "mid_mbps": ("rate", "Mbps"), "mid_ms": ("delay", "ms"),
+    "hops": ("hops", ""), "routing": ("routing", ""), "max_speed_mps": ("speed", ""),
 }
 
 
@@ -55,7 +56,9 @@ def rerun_ns2(rows: list[Row], jobs: int) -> None:
 
     with ThreadPoolExecutor(jobs) as pool:
         for row in rows:
-            command = ["ns", str(FOLDER / "dumbbell.tcl"), *row["arguments"].split()]
+            ad_hoc = re.search(r"scenario=(chain|manet)", row["arguments"])
+            script = FOLDER / ("adhoc.tcl" if ad_hoc else "dumbbell.tcl")
+            command = ["ns", str(script), *row["arguments"].split()]
             estimate = Estimate(tuple(pool.map(goodput, ([*command, f"seed={seed}"]
                                                          for seed in seeds_of(row)))))
             row["goodput_kbps"] = f"{estimate.mean:.2f}"
@@ -109,7 +112,7 @@ def main() -> int:
                  for row, group in zip(rows, runs)]
     except NoValue:
         return EXIT_FAILED
-    print("| Arguments of dumbbell.tcl | Seeds | ns-2 (kb/s) | Ours (kb/s) | Change | Agrees |")
+    print("| ns-2's arguments | Seeds | ns-2 (kb/s) | Ours (kb/s) | Change | Agrees |")
     print("|---|--:|--:|--:|--:|---|", *(line for line, _ in lines), sep="\n")
     return 0 if all(agrees for _, agrees in lines) else EXIT_FAILED
 

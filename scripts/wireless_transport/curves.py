@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from .estimates import Estimate, NoValue
 from .experiment import Figure, Panel, Series
-from .metrics import METRICS, measure, result_of
+from .metrics import METRICS, flows_of, measure, result_of
 from .runner import Outcomes
-from .simulator import Scalar
+from .simulator import Scalar, flag_text
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,8 @@ def _sweep_curves(panel: Panel, outcomes: Outcomes, gaps: list[str]) -> list[Cur
     xs = [point.x for point in panel.sweep.points]
     curves = [Curve(series.name, series, xs, _swept(panel, panel.metric, series, outcomes, gaps))
               for series in panel.series]
+    curves += [Curve(series.name, series, xs, [estimates.get(flag_text(x)) for x in xs])
+               for series, estimates in panel.references]
     return curves + [Curve(METRICS[metric].label, None, xs,
                            _swept(panel, metric, panel.series[0], outcomes, gaps))
                      for metric in panel.ceilings]
@@ -54,7 +56,7 @@ def _trace_curves(panel: Panel, outcomes: Outcomes, gaps: list[str]) -> list[Cur
     for series in panel.series:
         run = panel.sweep.run(series, panel.sweep.points[0], panel.seeds[0])
         try:
-            columns = result_of(outcomes, run)["flows"][0]["series"]
+            columns = flows_of(result_of(outcomes, run), series.where)[0]["series"]
             first = bisect.bisect_left(columns.get("time_s", []), panel.since_s)
             for column, name in panel.trace:
                 if column not in columns:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from .estimates import Estimate
 from .simulator import Flags, Run, Scalar, make_run
 
 PROFILES = ("quick", "standard", "paper")
@@ -17,6 +18,10 @@ class Series:
     flags: Flags
     where: Flags = field(default_factory=dict)
     """Only flows with these fields count."""
+
+
+Reference = tuple[Series, dict[str, Estimate]]
+"""Results from elsewhere, by the text of their x."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +62,7 @@ class Panel:
     trace: tuple[tuple[str, str], ...] = ()
     """Each column with its name in the legend."""
     since_s: float = 0
+    references: tuple[Reference, ...] = ()
 
     @property
     def seeds(self) -> range:

@@ -6,13 +6,16 @@ from pathlib import Path
 from .claim_loader import read_claim
 from .experiment import PROFILES, Experiment, Figure, Panel, Point, Series, Sweep
 from .metrics import FINAL, METRICS, STOLEN, metric_named
+from .references import read_references
+from .simulator import FILE_FLAGS, flag_text
 from .styles import style_of
 from .tables import Table, read_toml
 
 FORMAT = 1
 DEFAULT_SEEDS = {"quick": 3, "standard": 10, "paper": 30}
 MAX_SEEDS = 1000
-PANEL_KEYS = ("sweep", "metric", "trace", "series", "label", "log", "ceilings", "since")
+PANEL_KEYS = ("sweep", "metric", "trace", "series", "label", "log", "ceilings", "since",
+              "references")
 
 
 def _read_series(table: Table) -> Series:
@@ -34,7 +37,7 @@ def _read_point(table: Table, vary: str) -> Point:
         return Point(x, table.flags("flags"), table.flags("where"))
     if not vary:
         table.fail("x", "needs flags of its own, or the sweep needs vary")
-    return Point(x, {vary: x}, {})
+    return Point(x, {vary: str(table.file("x")) if vary in FILE_FLAGS else x}, {})
 
 
 def _read_all_series(table: Table, groups: Table) -> dict[str, Series]:
@@ -108,8 +111,10 @@ def _read_panel(table: Table, sweeps: dict[str, Sweep], title: str) -> Panel:
     ceilings = table.texts("ceilings")
     for ceiling in ceilings:
         table.pick("ceilings", ceiling, {name: name for name in METRICS if name != STOLEN})
+    xs = [flag_text(point.x) for point in sweep.points]
     return Panel(sweep, series, title, table.get("label", str, metric_named(metric).label), log,
-                 metric, ceilings)
+                 metric, ceilings,
+                 references=read_references(table, xs) if "references" in table else ())
 
 
 def _read_figure(table: Table, sweeps: dict[str, Sweep]) -> Figure:

@@ -39,6 +39,12 @@ def _retransmitted_pct(flows: list[Result]) -> float:
     return 100 * resent / sent if sent else 0
 
 
+def _lost_pct(flows: list[Result]) -> float:
+    sent: int = sum(flow["sent_segments"] for flow in flows)
+    lost: float = sum(flow["sent_segments"] * flow["lost_pct"] for flow in flows)
+    return lost / sent if sent else 0
+
+
 def _field(record: Result, path: str) -> float:
     group, _, name = path.rpartition(".")
     value = (record.get(group, {}) if group else record).get(name)
@@ -98,6 +104,10 @@ METRICS = {
         "Losses judged rightly (%)", _judged_pct(["queue_as_congestion", "wireless_as_wireless"],
                                                  ["queue_as_wireless", "wireless_as_congestion"])),
     "retransmitted_pct": Metric("Bytes resent (%)", _retransmitted_pct),
+    "lost_pct": Metric("Segments lost (%)", _lost_pct),
+    "mean_window": Metric("Mean window (segments)", _mean_of("mean_window")),
+    "slow_start_pct": Metric("Time in slow start (%)", _mean_of("slow_start_pct")),
+    "max_rto_s": Metric("A flow's longest timeout (s)", _mean_of("max_rto_s")),
     "jain": Metric("Jain's index", _jain),
     "lowest_share": Metric("Lowest goodput over the mean", _share(min)),
     "highest_share": Metric("Highest goodput over the mean", _share(max)),
@@ -116,6 +126,7 @@ METRICS = {
     "drops.channel_error": Metric("Drops by channel error (packets)"),
     "drops.outage": Metric("Drops in outages (packets)"),
     "drops.retry_limit": Metric("Drops at the retry limit (packets)"),
+    "drops.no_route": Metric("Drops for want of a route (packets)"),
 }
 
 
@@ -132,16 +143,21 @@ def result_of(outcomes: Outcomes, run: Run) -> Result:
     return outcome
 
 
+def flows_of(result: Result, where: Flags) -> list[Result]:
+    flows = [flow for flow in result["flows"]
+             if all(flow.get(field) == value for field, value in where.items())]
+    if not flows:
+        raise NoValue(f"no flow has {dict(where)}")
+    return flows
+
+
 def _compute(result: Result, name: str, where: Flags) -> float:
     metric = metric_named(name)
     if metric.of_run:
         return metric.of_run(result)
     if not metric.of_flows or not where and name in result:
         return _field(result, name)
-    flows = [flow for flow in result["flows"]
-             if all(flow.get(field) == value for field, value in where.items())]
-    if not flows:
-        raise NoValue(f"no flow has {dict(where)}")
+    flows = flows_of(result, where)
     if name != SHARE:
         return metric.of_flows(flows)
     total = metric.of_flows(result["flows"])

@@ -43,13 +43,14 @@ def _ends(curve: Curve) -> tuple[list[float], list[list[float]]]:
 def _draw_sweep(axes: Axes, panel: Panel, curves: list[Curve]) -> None:
     sweep = panel.sweep
     categories = sweep.scale == "category"
+    drawn = sum(curve.series is not None for curve in curves)
     uses: Counter[str] = Counter()
     for index, curve in enumerate(curves):
         means, bars = _ends(curve)
         key = curve.series.style if curve.series else ""
         repeat = uses[key]
         uses[key] += 1
-        shift = 0.5 * ((index + 0.5) / len(panel.series) - 0.5) if curve.series else 0
+        shift = 0.5 * ((index + 0.5) / drawn - 0.5) if curve.series else 0
         xs = [place + shift for place in range(len(means))] if categories else curve.xs
         line = LINE_STYLES[(repeat + (curve.series is None)) % len(LINE_STYLES)]
         if curve.series is None:

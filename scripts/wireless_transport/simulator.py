@@ -24,6 +24,8 @@ Run = tuple[str, ...]
 """wt-sim's arguments, sorted."""
 Result = dict[str, Any]
 """wt-sim's output."""
+FILE_FLAGS = ("movement",)
+"""Flags that name a file for wt-sim to read."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,13 @@ def make_run(flags: Flags) -> Run:
 
 def command_line(run: Run) -> str:
     return shlex.join(["build/wt-sim", *run])
+
+
+def input_hashes(run: Run) -> list[str]:
+    """Of the files that the run reads, on which its result depends as on its flags."""
+    files = [Path(value) for name, _, value in (flag.partition("=") for flag in run)
+             if name.removeprefix("--") in FILE_FLAGS]
+    return [hashlib.sha256(file.read_bytes()).hexdigest() for file in files if file.is_file()]
 
 
 def _fingerprint(program: Path) -> str:

@@ -5,7 +5,7 @@ import sqlite3
 from pathlib import Path
 
 from .command import UserError
-from .simulator import Result, Run
+from .simulator import Result, Run, input_hashes
 
 FORMAT = 1
 APPLICATION_ID = 0x57545253  # "WTRS"
@@ -14,6 +14,7 @@ APPLICATION_ID = 0x57545253  # "WTRS"
 class Store:
     def __init__(self, path: Path, code: str) -> None:
         self._code = code
+        self._keys: dict[Run, str] = {}
         path.parent.mkdir(parents=True, exist_ok=True)
         self._database = sqlite3.connect(path, timeout=60, isolation_level=None)
         try:
@@ -39,16 +40,22 @@ class Store:
                 raise UserError(f"{path} has format {found}, and this version reads {FORMAT}; "
                                 "update wireless-transport or choose another --out")
 
+    def _key(self, run: Run) -> str:
+        """Kept, so that a file edited during its run does not claim the result."""
+        if run not in self._keys:
+            self._keys[run] = json.dumps([*run, *input_hashes(run)])
+        return self._keys[run]
+
     def get(self, run: Run) -> Result | None:
         row = self._database.execute("SELECT result FROM runs WHERE code = ? AND flags = ?",
-                                     (self._code, json.dumps(run))).fetchone()
+                                     (self._code, self._key(run))).fetchone()
         result: Result | None = json.loads(row[0]) if row else None
         return result
 
     def put(self, run: Run, result: Result, seconds: float) -> None:
         """The run is on disk when this returns."""
         self._database.execute("INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?)",
-                               (self._code, json.dumps(run), json.dumps(result), seconds))
+                               (self._code, self._key(run), json.dumps(result), seconds))
 
     def close(self) -> None:
         self._database.close()

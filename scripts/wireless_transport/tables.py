@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
 from .command import UserError
-from .simulator import Flags, Scalar
+from .simulator import FILE_FLAGS, Flags, Scalar
 
 T = TypeVar("T")
 
@@ -109,7 +109,12 @@ class Table:
         table = self.table(key)
         if "seed" in table:
             table.fail("seed", "is set by the runner; use seeds and first_seed")
-        return {name: table.scalar(name) for name in table.keys()}
+        return {name: str(table.file(name)) if name in FILE_FLAGS else table.scalar(name)
+                for name in table.keys()}
+
+    def file(self, key: str) -> Path:
+        """A path that is given from this file's folder."""
+        return self._file.parent / self.get(key, str)
 
     def unique(self, key: str, names: Iterable[object]) -> None:
         seen = set()

@@ -1,0 +1,274 @@
+#include "wt-scenario-flag-values.h"
+
+#include "ns3/wt-text.h"
+#include "ns3/wt-transport-helper.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3::wt::values
+{
+namespace
+{
+
+constexpr double MAX_SECONDS = 1e6;
+
+/** A member that `parse` fills if the result lies from `min` to `max`. */
+template <typename Member, typename Bound, typename Parse, typename Write>
+FlagValue
+Ranged(
+    Member Scenario::*member, Bound min, Bound max, std::string accepts, Parse parse, Write write)
+{
+    return {std::move(accepts),
+            [=](const std::string& text, Scenario& scenario) {
+                const std::optional<Bound> value = parse(text);
+                if (!value || *value < min || *value > max)
+                {
+                    return false;
+                }
+                scenario.*member = static_cast<Member>(*value);
+                return true;
+            },
+            [=](const Scenario& scenario) { return write(scenario.*member); }};
+}
+
+std::string
+FromTo(const std::string& what, const std::string& min, const std::string& max)
+{
+    return what + " from " + min + " to " + max;
+}
+
+std::optional<double>
+ParseWhole(const std::string& text)
+{
+    const auto value = ParseNumber(text);
+    return value && *value == std::floor(*value) ? value : std::nullopt;
+}
+
+bool
+ReadProtocols(const std::string& text, Scenario& scenario)
+{
+    scenario.protocols.clear();
+    const std::vector<std::string> items = Split(text, ',');
+    bool anyCounted = false;
+    for (const std::string& item : items)
+    {
+        const size_t colon = item.rfind(':');
+        const bool counted = colon != std::string::npos && colon > 0 && item[colon - 1] != ':';
+        const auto name = TransportHelper::FindProtocol(counted ? item.substr(0, colon) : item);
+        const double count = counted ? ParseWhole(item.substr(colon + 1)).value_or(0) : 1;
+        if (!name || count < 1 || count > MAX_FLOWS)
+        {
+            return false;
+        }
+        anyCounted = anyCounted || counted;
+        scenario.protocols.push_back({*name, static_cast<uint64_t>(count)});
+    }
+    for (Scenario::Group& group : scenario.protocols)
+    {
+        group.flows = anyCounted ? group.flows : 0;
+    }
+    return true;
+}
+
+bool
+ReadPeriods(const std::string& text, Scenario& scenario)
+{
+    for (const std::string& item : text.empty() ? std::vector<std::string>() : Split(text, ','))
+    {
+        const std::vector<std::string> ends = Split(item, '-');
+        const auto start = ParseTime(ends.front(), true);
+        const auto stop = ParseTime(ends.back(), true);
+        if (ends.size() != 2 || !start || !stop || *stop <= *start)
+        {
+            return false;
+        }
+        scenario.udpPeriods.push_back({*start, *stop});
+    }
+    return true;
+}
+
+bool
+ReadArea(const std::string& text, Scenario& scenario)
+{
+    const std::vector<std::string> sides = Split(Lowercase(text), 'x');
+    scenario.area = {ParseNumber(sides.front()).value_or(0), ParseNumber(sides.back()).value_or(0)};
+    return sides.size() == 2 && std::min(scenario.area.x, scenario.area.y) >= 1 &&
+           std::max(scenario.area.x, scenario.area.y) <= MAX_METRES;
+}
+
+bool
+ReadEnds(const std::string& text, Scenario& scenario)
+{
+    for (const std::string& item : text.empty() ? std::vector<std::string>() : Split(text, ','))
+    {
+        const std::vector<std::string> nodes = Split(item, '-');
+        const auto sender = ParseWhole(nodes.front());
+        const auto receiver = ParseWhole(nodes.back());
+        if (nodes.size() != 2 || !sender || !receiver || sender == receiver ||
+            std::max(*sender, *receiver) > UINT32_MAX)
+        {
+            return false;
+        }
+        scenario.ends.emplace_back(*sender, *receiver);
+    }
+    return true;
+}
+
+} // namespace
+
+FlagValue
+Whole(uint64_t Scenario::*member, double min, double max)
+{
+    const std::string accepts = FromTo("a whole number", FormatNumber(min), FormatNumber(max));
+    return Ranged(member, min, max, accepts, ParseWhole, Json::Count);
+}
+
+FlagValue
+Real(double Scenario::*member, double min, double max)
+{
+    const std::string accepts = FromTo("a number", FormatNumber(min), FormatNumber(max));
+    return Ranged(
+        member, min, max, accepts, ParseNumber, [](double value) { return Json::Number(value); });
+}
+
+FlagValue
+Rate(DataRate Scenario::*member, DataRate min)
+{
+    const DataRate max("100Gbps");
+    const std::string accepts = FromTo("a rate, such as 11Mbps,", FormatRate(min), "100Gbps");
+    return Ranged(member, min, max, accepts, ParseRate, [](DataRate rate) {
+        return Json::String(FormatRate(rate));
+    });
+}
+
+FlagValue
+InSeconds(Time Scenario::*member, double min)
+{
+    return Ranged(
+        member,
+        Seconds(min),
+        Seconds(MAX_SECONDS),
+        FromTo("seconds", FormatNumber(min), FormatNumber(MAX_SECONDS)),
+        [](const std::string& text) { return ParseTime(text, true); },
+        [](Time time) { return Json::Number(static_cast<double>(time.GetNanoSeconds()) / 1e9); });
+}
+
+FlagValue
+WithUnit(Time Scenario::*member, Time min)
+{
+    const Time max = Seconds(1000);
+    return Ranged(
+        member,
+        min,
+        max,
+        FromTo("a time with its unit, such as 250ms,", FormatTime(min), FormatTime(max)),
+        [](const std::string& text) { return ParseTime(text, false); },
+        [](Time time) { return Json::String(FormatTime(time)); });
+}
+
+FlagValue
+TopologyName()
+{
+    std::vector<std::string> names;
+    for (const Topology& topology : GetTopologies())
+    {
+        names.push_back(topology.name);
+    }
+    return {"one of " + Join(names),
+            [](const std::string& text, Scenario& scenario) {
+                for (const Topology& topology : GetTopologies())
+                {
+                    if (topology.name == Lowercase(text))
+                    {
+                        scenario.topology = &topology;
+                        topology.preset(scenario);
+                        return true;
+                    }
+                }
+                return false;
+            },
+            [](const Scenario& scenario) { return Json::String(scenario.topology->name); },
+            names};
+}
+
+FlagValue
+Protocols()
+{
+    const std::vector<std::string> names = TransportHelper::GetProtocols();
+    return {"one of " + Join(names) + ", a stock one as ns3::TcpCubic, or a mix as reno:5,sack:5",
+            ReadProtocols,
+            [](const Scenario& scenario) {
+                std::vector<std::string> items;
+                for (const auto& [protocol, flows] : scenario.protocols)
+                {
+                    const bool mix = scenario.protocols.size() > 1;
+                    items.push_back(mix ? protocol + ":" + std::to_string(flows) : protocol);
+                }
+                return Json::String(Join(items, ","));
+            },
+            names};
+}
+
+FlagValue
+Periods()
+{
+    return {"spans of seconds, such as 25-35,30-40", ReadPeriods, [](const Scenario& scenario) {
+                std::vector<std::string> items;
+                for (const auto& [start, stop] : scenario.udpPeriods)
+                {
+                    items.push_back(FormatTime(start) + "-" + FormatTime(stop));
+                }
+                return Json::String(Join(items, ","));
+            }};
+}
+
+FlagValue
+Either(bool Scenario::*member, const std::string& off, const std::string& on)
+{
+    return {off + " or " + on,
+            [=](const std::string& text, Scenario& scenario) {
+                scenario.*member = Lowercase(text) == on;
+                return scenario.*member || Lowercase(text) == off;
+            },
+            [=](const Scenario& scenario) { return Json::String(scenario.*member ? on : off); },
+            {off, on}};
+}
+
+FlagValue
+Text(std::string Scenario::*member, const std::string& accepts)
+{
+    return {accepts,
+            [=](const std::string& text, Scenario& scenario) {
+                scenario.*member = text;
+                return true;
+            },
+            [=](const Scenario& scenario) { return Json::String(scenario.*member); }};
+}
+
+FlagValue
+Area()
+{
+    return {FromTo("two sides in metres, such as 1500x500, each", "1", FormatNumber(MAX_METRES)),
+            ReadArea,
+            [](const Scenario& scenario) {
+                return Json::String(FormatNumber(scenario.area.x) + "x" +
+                                    FormatNumber(scenario.area.y));
+            }};
+}
+
+FlagValue
+Ends()
+{
+    return {
+        "pairs of two different nodes, such as 0-5,7-2", ReadEnds, [](const Scenario& scenario) {
+            std::vector<std::string> items;
+            for (const auto& [sender, receiver] : scenario.ends)
+            {
+                items.push_back(std::to_string(sender) + "-" + std::to_string(receiver));
+            }
+            return Json::String(Join(items, ","));
+        }};
+}
+
+} // namespace ns3::wt::values

@@ -1,0 +1,169 @@
+/* How wt-sim's flags map onto the helpers of the 802.11 networks. */
+#include "wt-scenario-world.h"
+
+namespace ns3::wt
+{
+namespace
+{
+
+void
+PresetRadio(Scenario& scenario, const RadioHelper& radio)
+{
+    scenario.rate = radio.rate;
+    scenario.range = radio.range;
+    scenario.sensingRange = radio.sensingRange;
+    scenario.queue = radio.queuePackets;
+    scenario.payload = 1460;
+    scenario.duration = Seconds(100);
+}
+
+template <typename Helper>
+Helper
+Configure(const Scenario& scenario)
+{
+    Helper helper;
+    helper.radio = RadioOf(scenario);
+    helper.ends = scenario.ends;
+    return helper;
+}
+
+/** Each UDP flow has a path of its own. */
+uint32_t
+CountPaths(const Scenario& scenario)
+{
+    return scenario.flows + scenario.udpFlows + scenario.udpPeriods.size();
+}
+
+void
+PresetWlan(Scenario& scenario)
+{
+    const WlanHelper helper;
+    PresetRadio(scenario, helper.radio);
+    scenario.wiredRate = helper.wired.rate;
+    scenario.wiredDelay = helper.wired.delay;
+    scenario.duration = Seconds(600);
+}
+
+Network
+BuildWlan(const Scenario& scenario)
+{
+    WlanHelper helper;
+    helper.radio = RadioOf(scenario);
+    helper.wired = {
+        scenario.wiredRate, scenario.wiredRate, scenario.wiredDelay, helper.radio.queuePackets};
+    return helper.Install(CountPaths(scenario));
+}
+
+template <typename Helper>
+void
+PresetLattice(Scenario& scenario)
+{
+    const Helper helper;
+    PresetRadio(scenario, helper.radio);
+    scenario.hops = helper.hops;
+    scenario.spacing = helper.spacing;
+}
+
+template <typename Helper>
+Network
+BuildLattice(const Scenario& scenario)
+{
+    auto helper = Configure<Helper>(scenario);
+    helper.hops = scenario.hops;
+    helper.spacing = scenario.spacing;
+    return helper.Install(CountPaths(scenario));
+}
+
+void
+PresetDumbbell(Scenario& scenario)
+{
+    const AdHocDumbbellHelper helper;
+    PresetRadio(scenario, helper.radio);
+    scenario.nodes = AdHocDumbbellHelper::NODES;
+    scenario.spacing = helper.spacing;
+    scenario.speed = helper.maxSpeed;
+}
+
+Network
+BuildDumbbell(const Scenario& scenario)
+{
+    auto helper = Configure<AdHocDumbbellHelper>(scenario);
+    helper.spacing = scenario.spacing;
+    helper.maxSpeed = scenario.speed;
+    helper.maxPause = scenario.pause;
+    return helper.Install(CountPaths(scenario), MOTION);
+}
+
+void
+PresetManet(Scenario& scenario)
+{
+    const ManetHelper helper;
+    PresetRadio(scenario, helper.radio);
+    scenario.nodes = helper.nodes;
+    scenario.area = helper.motion.area;
+    scenario.speed = helper.motion.maxSpeed;
+    scenario.payload = 512;
+    scenario.startSpread = Seconds(1);
+}
+
+Network
+BuildManet(const Scenario& scenario)
+{
+    auto helper = Configure<ManetHelper>(scenario);
+    helper.nodes = scenario.nodes;
+    helper.motion.area = scenario.area;
+    helper.motion.maxSpeed = scenario.speed;
+    helper.motion.maxPause = scenario.pause;
+    helper.script = scenario.script;
+    return helper.Install(CountPaths(scenario), MOTION);
+}
+
+} // namespace
+
+RadioHelper
+RadioOf(const Scenario& scenario)
+{
+    RadioHelper radio;
+    radio.phy = scenario.yans ? RadioHelper::Phy::YANS : RadioHelper::Phy::CLASSIC;
+    radio.rate = scenario.rate;
+    radio.range = scenario.range;
+    radio.sensingRange = scenario.sensingRange;
+    radio.loss = scenario.loss;
+    radio.ackLoss = scenario.ackLoss;
+    radio.queuePackets = scenario.queue;
+    radio.routing =
+        scenario.staticRoutes ? RadioHelper::Routing::STATIC : RadioHelper::Routing::AODV;
+    return radio;
+}
+
+std::vector<Topology>
+GetRadioTopologies()
+{
+    const auto adHoc = [](std::vector<std::string> flags) {
+        flags.insert(flags.end(), {"radio", "range", "sensing-range", "routing", "ends"});
+        return flags;
+    };
+    const std::vector<std::string> lattice = adHoc({"hops", "nodes", "spacing"});
+    Time Scenario::*const none = &Scenario::delay; // which stays 0
+    return {
+        {"wlan",
+         {"radio", "range", "sensing-range", "wired-rate", "wired-delay"},
+         PresetWlan,
+         BuildWlan,
+         none},
+        {"chain", lattice, PresetLattice<ChainHelper>, BuildLattice<ChainHelper>, none, 1, 1},
+        {"grid", lattice, PresetLattice<GridHelper>, BuildLattice<GridHelper>, none, 1, 2},
+        {"adhoc-dumbbell",
+         adHoc({"spacing", "speed", "pause"}),
+         PresetDumbbell,
+         BuildDumbbell,
+         none},
+        {"manet",
+         adHoc({"nodes", "area", "speed", "pause", "movement"}),
+         PresetManet,
+         BuildManet,
+         none},
+    };
+}
+
+} // namespace ns3::wt

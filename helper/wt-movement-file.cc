@@ -1,0 +1,197 @@
+#include "wt-movement-file.h"
+
+#include "wt-text.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <filesystem>
+#include <fstream>
+#include <iterator>
+#include <map>
+#include <sstream>
+
+namespace ns3::wt
+{
+namespace
+{
+
+constexpr double MAX_MAGNITUDE = 1e7; // of metres, seconds and m/s
+constexpr uint32_t MAX_NODES = 32766;
+constexpr size_t MAX_QUOTED = 40;
+
+/** All that matters is ASCII, so UTF-16 needs only its zero bytes dropped. Lines end in LF. */
+std::string
+ToPlainText(std::string bytes)
+{
+    if (bytes.rfind("\xFF\xFE", 0) == 0 || bytes.rfind("\xFE\xFF", 0) == 0)
+    {
+        bytes.erase(std::remove(bytes.begin() + 2, bytes.end(), '\0'), bytes.end());
+        bytes.erase(0, 2);
+    }
+    std::string text;
+    for (size_t i = bytes.rfind("\xEF\xBB\xBF", 0) == 0 ? 3 : 0; i < bytes.size(); i++)
+    {
+        if (bytes.compare(i, 2, "\r\n") != 0)
+        {
+            text += bytes[i] == '\r' ? '\n' : bytes[i];
+        }
+    }
+    return text;
+}
+
+/** Without the comment, and without Tcl's quotes and braces. */
+std::vector<std::string>
+WordsOf(std::string line)
+{
+    line.erase(std::min(line.find('#'), line.size()));
+    line.erase(line.find_last_not_of("; \t") + 1);
+    std::replace_if(
+        line.begin(), line.end(), [](char c) { return c == '"' || c == '{' || c == '}'; }, ' ');
+    std::istringstream words(line);
+    return {std::istream_iterator<std::string>(words), {}};
+}
+
+class Reader
+{
+  public:
+    Reader(std::string path, std::optional<uint32_t> nodes)
+        : m_path(std::move(path)),
+          m_expected(nodes)
+    {
+    }
+
+    void ReadLine(const std::string& line)
+    {
+        m_line++;
+        const std::vector<std::string> words = WordsOf(line);
+        const bool timed =
+            words.size() > 3 && (words[0] == "$ns_" || words[0] == "$ns") && words[1] == "at";
+        if (words.empty() || words[timed ? 3 : 0] == "$god_" ||
+            line.find("[God instance]") != line.npos)
+        {
+            return; // the oracle's hop counts are of no use here
+        }
+        if (timed && words.size() == 8 && words[4] == "setdest")
+        {
+            m_movement.legs.push_back({Seconds(Number(words[2], 0)),
+                                       NodeOf(words[3]),
+                                       {Number(words[5]), Number(words[6])},
+                                       Number(words[7], 0)});
+        }
+        else if (words.size() == 4 && words[1] == "set" && words[2].size() == 2 &&
+                 words[2][0] >= 'X' && words[2][0] <= 'Z' && words[2][1] == '_')
+        {
+            m_nodes[NodeOf(words[0])].start.at(words[2][0] - 'X') = Number(words[3]);
+        }
+        else
+        {
+            Fail(m_line,
+                 "expected '$node_(N) set X_ METRES' or "
+                 "'$ns_ at SECONDS \"$node_(N) setdest X Y SPEED\"'");
+        }
+    }
+
+    Movement Finish()
+    {
+        for (const auto& [number, node] : m_nodes)
+        {
+            const auto& [x, y, z] = node.start;
+            if (number != m_movement.starts.size())
+            {
+                Fail(node.firstLine,
+                     "there is a node " + std::to_string(number) + ", but " + LacksNext());
+            }
+            if (!x || !y)
+            {
+                Fail(node.firstLine,
+                     "node " + std::to_string(number) + " is given no " + (x ? "Y_" : "X_"));
+            }
+            m_movement.starts.emplace_back(*x, *y, z.value_or(0));
+        }
+        if (m_movement.starts.size() < m_expected.value_or(2))
+        {
+            Fail(std::max<size_t>(m_line, 1), "the file ends, and has " + LacksNext());
+        }
+        return m_movement;
+    }
+
+  private:
+    struct Mention
+    {
+        size_t firstLine{0};
+        std::array<std::optional<double>, 3> start{};
+    };
+
+    [[noreturn]] void Fail(size_t line, const std::string& problem) const
+    {
+        throw BadMovementFile(m_path + ":" + std::to_string(line) + ": " + problem + ".");
+    }
+
+    std::string LacksNext() const
+    {
+        return "no node " + std::to_string(m_movement.starts.size());
+    }
+
+    double Number(const std::string& word, double min = -MAX_MAGNITUDE) const
+    {
+        const auto number = ParseNumber(word);
+        if (!number || *number < min || *number > MAX_MAGNITUDE)
+        {
+            Fail(m_line,
+                 "'" + word.substr(0, MAX_QUOTED) + "' is not a number from " + FormatNumber(min) +
+                     " to " + FormatNumber(MAX_MAGNITUDE));
+        }
+        return *number;
+    }
+
+    uint32_t NodeOf(const std::string& word)
+    {
+        const size_t open = word.find('(');
+        const std::string array = word.substr(0, open);
+        const bool named =
+            open != word.npos && (array == "$node_" || array == "$node") && word.back() == ')';
+        const double number =
+            named ? ParseNumber(word.substr(open + 1, word.size() - open - 2)).value_or(-1) : -1;
+        const uint32_t count = m_expected.value_or(MAX_NODES);
+        if (number < 0 || number >= count || number != std::floor(number))
+        {
+            Fail(m_line,
+                 "'" + word.substr(0, MAX_QUOTED) + "' is not a node from $node_(0) to $node_(" +
+                     std::to_string(count - 1) + ")");
+        }
+        return m_nodes.try_emplace(static_cast<uint32_t>(number), Mention{m_line}).first->first;
+    }
+
+    std::string m_path;
+    std::optional<uint32_t> m_expected;
+    size_t m_line{0};
+    std::map<uint32_t, Mention> m_nodes;
+    Movement m_movement;
+};
+
+} // namespace
+
+Movement
+ReadMovementFile(const std::string& path, std::optional<uint32_t> nodes)
+{
+    std::error_code error;
+    std::ifstream file;
+    if (std::filesystem::is_regular_file(path, error))
+    {
+        file.open(path, std::ios::binary);
+    }
+    if (!file.is_open())
+    {
+        throw BadMovementFile(path + ": not a file that can be read.");
+    }
+    std::istringstream lines(ToPlainText({std::istreambuf_iterator<char>(file), {}}));
+    Reader reader(path, nodes);
+    for (std::string line; std::getline(lines, line);)
+    {
+        reader.ReadLine(line);
+    }
+    return reader.Finish();
+}
+
+} // namespace ns3::wt

@@ -1,0 +1,212 @@
+#include "wt-radio-helper.h"
+
+#include "wt-hop-counts.h"
+#include "wt-radio-devices.h"
+
+#include "ns3/aodv-helper.h"
+#include "ns3/aodv-routing-protocol.h"
+#include "ns3/arp-cache.h"
+#include "ns3/boolean.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-static-routing-helper.h"
+#include "ns3/mobility-model.h"
+#include "ns3/traffic-control-layer.h"
+#include "ns3/txop.h"
+#include "ns3/uinteger.h"
+#include "ns3/wifi-mac.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
+#include "ns3/wt-aodv-aid.h"
+
+#include <algorithm>
+
+namespace ns3::wt
+{
+namespace
+{
+
+constexpr uint32_t MAX_NODES = 32766;
+
+/** ns-2's constants. It learns of broken links from the MAC, and sends no hellos. */
+AodvHelper
+DescribeAodv(uint32_t maxHops)
+{
+    AodvHelper aodv;
+    const auto set = [&aodv](const char* name, const AttributeValue& value) {
+        aodv.Set(name, *UnlessConfigured("ns3::aodv::RoutingProtocol", name, value));
+    };
+    set("EnableHello", BooleanValue(false));
+    set("ActiveRouteTimeout", TimeValue(Seconds(10)));
+    set("TtlStart", UintegerValue(5));
+    set("NetDiameter", UintegerValue(maxHops));
+    const Time perHop = MilliSeconds(30);
+    set("NodeTraversalTime", TimeValue(perHop));
+    set("NetTraversalTime", TimeValue(2 * maxHops * perHop));
+    set("TimeoutBuffer", UintegerValue(0));
+    set("RreqRetries", UintegerValue(4));
+    // ns-3 does not raise a broken route's sequence number, so replies from the way make loops.
+    set("DestinationOnly", BooleanValue(true));
+    // At the limit, each waiting packet starts a search of its own.
+    set("RreqRateLimit", UintegerValue(UINT16_MAX));
+    // Even without hellos, a neighbour that is silent for so many of them counts as lost.
+    const auto hello =
+        UnlessConfigured("ns3::aodv::RoutingProtocol", "EnableHello", BooleanValue(false));
+    if (!DynamicCast<const BooleanValue>(hello)->Get())
+    {
+        set("AllowedHelloLoss", UintegerValue(UINT16_MAX));
+    }
+    return aodv;
+}
+
+void
+InstallStacks(const RadioHelper& radio, const NodeContainer& nodes)
+{
+    InternetStackHelper stack;
+    stack.SetIpv6StackInstall(false);
+    radio.routing == RadioHelper::Routing::AODV
+        ? stack.SetRoutingHelper(DescribeAodv(radio.maxHops))
+        : stack.SetRoutingHelper(Ipv4StaticRoutingHelper());
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        if (!(*node)->GetObject<Ipv4>())
+        {
+            stack.Install(*node);
+        }
+    }
+}
+
+/** ARP would hold three packets, and give up on a neighbour for 100 s. All share one full cache. */
+void
+Connect(Ptr<NetDevice> device, Ipv4Address address, Ptr<ArpCache> neighbours)
+{
+    ArpCache::Entry* entry = neighbours->Add(address);
+    entry->SetMacAddress(device->GetAddress());
+    entry->MarkPermanent();
+
+    const auto ip = device->GetNode()->GetObject<Ipv4L3Protocol>();
+    const uint32_t interface = ip->AddInterface(device);
+    ip->GetInterface(interface)->SetArpCache(neighbours);
+    ip->AddAddress(interface, Ipv4InterfaceAddress(address, Ipv4Mask("/17")));
+    ip->SetUp(interface);
+}
+
+void
+AddStaticRoutes(const RadioHelper& radio,
+                const NodeContainer& nodes,
+                const NetDeviceContainer& devices)
+{
+    for (uint32_t to = 0; to < nodes.GetN(); to++)
+    {
+        if (radio.destinations.GetN() > 0 && !radio.destinations.Contains(nodes.Get(to)->GetId()))
+        {
+            continue;
+        }
+        const auto ways = FindWays(nodes, to, radio.range);
+        for (uint32_t from = 0; from < nodes.GetN(); from++)
+        {
+            const Way way = ways[from].value_or(Way());
+            if (way.hops < 2) // the route to the subnet serves
+            {
+                continue;
+            }
+            const auto ip = nodes.Get(from)->GetObject<Ipv4>();
+            const auto table = Ipv4StaticRoutingHelper().GetStaticRouting(ip);
+            NS_ABORT_MSG_UNLESS(table,
+                                "Node " << nodes.Get(from)->GetId() << " has no static routing");
+            table->AddHostRouteTo(RadioHelper::GetAddress(devices.Get(to)),
+                                  RadioHelper::GetAddress(devices.Get(way.nextHop)),
+                                  ip->GetInterfaceForDevice(devices.Get(from)));
+        }
+    }
+}
+
+void
+Check(const RadioHelper& radio, const NodeContainer& nodes)
+{
+    const std::vector<DataRate> rates = RadioHelper::GetRates();
+    NS_ABORT_MSG_IF(std::count(rates.begin(), rates.end(), radio.rate) == 0,
+                    "A radio's rate is 1, 2, 5.5 or 11 Mb/s");
+    NS_ABORT_MSG_UNLESS(radio.range > 0 && radio.sensingRange >= radio.range,
+                        "A radio needs a range above 0, and a sensing range at least as long");
+    NS_ABORT_MSG_IF(radio.queuePackets == 0, "A radio needs a queue above 0");
+    NS_ABORT_MSG_IF(nodes.GetN() > MAX_NODES, "A channel has at most " << MAX_NODES << " nodes");
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        NS_ABORT_MSG_UNLESS((*node)->GetObject<MobilityModel>(),
+                            "Node " << (*node)->GetId()
+                                    << " has no position: call MobilityHelper::Install first");
+    }
+}
+
+} // namespace
+
+std::vector<DataRate>
+RadioHelper::GetRates()
+{
+    return {DataRate("1Mbps"), DataRate("2Mbps"), DataRate("5.5Mbps"), DataRate("11Mbps")};
+}
+
+NetDeviceContainer
+RadioHelper::Install(const NodeContainer& nodes) const
+{
+    Check(*this, nodes);
+    InstallStacks(*this, nodes);
+    NetDeviceContainer devices = CreateRadioDevices(*this, nodes);
+    const auto neighbours = CreateObject<ArpCache>();
+    for (uint32_t i = 0; i < devices.GetN(); i++)
+    {
+        const auto device = DynamicCast<WifiNetDevice>(devices.Get(i));
+        const auto queue = CreateObject<InterfaceQueue>();
+        queue->SetMaxSize(QueueSize(QueueSizeUnit::PACKETS, queuePackets));
+        nodes.Get(i)->GetObject<TrafficControlLayer>()->SetRootQueueDiscOnDevice(device, queue);
+        const auto link = CreateObject<RadioLink>();
+        link->Attach(device, queue);
+        link->SetLoss(loss, ackLoss);
+        Connect(device, Ipv4Address(network.Get() + i + 1), neighbours);
+        if (nodes.Get(i)->GetObject<aodv::RoutingProtocol>())
+        {
+            CreateObject<AodvAid>()->Attach(device);
+        }
+    }
+    if (routing == Routing::STATIC)
+    {
+        AddStaticRoutes(*this, nodes, devices);
+    }
+    return devices;
+}
+
+int64_t
+RadioHelper::AssignStreams(const NetDeviceContainer& devices, int64_t stream)
+{
+    const int64_t first = stream;
+    for (uint32_t i = 0; i < devices.GetN(); i++)
+    {
+        const auto device = DynamicCast<WifiNetDevice>(devices.Get(i));
+        stream += device->GetPhy()->AssignStreams(stream);
+        stream += device->GetMac()->GetTxop()->AssignStreams(stream);
+        stream += device->GetObject<RadioLink>()->AssignStreams(stream);
+        const auto aodv = device->GetNode()->GetObject<aodv::RoutingProtocol>();
+        stream += aodv ? aodv->AssignStreams(stream) : 0;
+    }
+    return stream - first;
+}
+
+Ipv4Address
+RadioHelper::GetAddress(Ptr<NetDevice> device)
+{
+    const auto ip = device->GetNode()->GetObject<Ipv4>();
+    return ip->GetAddress(ip->GetInterfaceForDevice(device), 0).GetLocal();
+}
+
+double
+RadioHelper::GetPacketsPerSecond(uint32_t packetBytes) const
+{
+    constexpr double FRAMING_BYTES = 36;
+    // DIFS, the mean back-off, RTS, CTS, the data's preamble, the ACK, and three SIFS.
+    constexpr double OVERHEAD_S = (50 + 310 + 352 + 304 + 192 + 304 + 30) * 1e-6;
+    return 1 / (OVERHEAD_S +
+                8 * (packetBytes + FRAMING_BYTES) / static_cast<double>(rate.GetBitRate()));
+}
+
+} // namespace ns3::wt

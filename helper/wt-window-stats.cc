@@ -1,0 +1,78 @@
+#include "wt-window-stats.h"
+
+#include "ns3/simulator.h"
+#include "ns3/tcp-socket.h"
+#include "ns3/uinteger.h"
+
+namespace ns3::wt
+{
+
+WindowStats::WindowStats(Ptr<Socket> socket)
+    : m_from(Simulator::Now()),
+      m_until(m_from)
+{
+    const auto read = [socket](const char* attribute) {
+        UintegerValue value;
+        socket->GetAttribute(attribute, value);
+        return static_cast<double>(value.Get());
+    };
+    m_segmentBytes = read("SegmentSize");
+    m_windowBytes = read("InitialCwnd") * m_segmentBytes;
+    m_thresholdBytes = read("InitialSlowStartThreshold");
+
+    const auto follow = [this, socket](const char* source, double* latest) {
+        socket->TraceConnectWithoutContext(
+            source, Callback<void, uint32_t, uint32_t>([this, latest](uint32_t, uint32_t bytes) {
+                Advance();
+                *latest = bytes;
+            }));
+    };
+    follow("CongestionWindow", &m_windowBytes);
+    follow("SlowStartThreshold", &m_thresholdBytes);
+    using State = TcpSocket::TcpStates_t;
+    socket->TraceConnectWithoutContext("State",
+                                       Callback<void, State, State>([this](State, State state) {
+                                           m_open = state >= TcpSocket::ESTABLISHED;
+                                       }));
+    socket->TraceConnectWithoutContext("RTO", Callback<void, Time, Time>([this](Time, Time rto) {
+                                           m_maxRto =
+                                               m_open && !m_stopped ? Max(m_maxRto, rto) : m_maxRto;
+                                       }));
+}
+
+void
+WindowStats::Advance()
+{
+    const Time span = m_stopped ? Time() : Simulator::Now() - m_until;
+    m_until += span;
+    m_byteSteps += m_windowBytes * span.GetDouble();
+    m_inSlowStart += m_windowBytes < m_thresholdBytes ? span : Time();
+}
+
+WindowSummary
+WindowStats::Get() const
+{
+    WindowStats now = *this;
+    now.Advance();
+    const double steps = std::max((now.m_until - m_from).GetDouble(), 1.0);
+    return {now.m_byteSteps / steps / m_segmentBytes,
+            100 * now.m_inSlowStart.GetDouble() / steps,
+            m_maxRto};
+}
+
+void
+WindowStats::Reset()
+{
+    m_from = m_until = Simulator::Now();
+    m_inSlowStart = m_maxRto = Time();
+    m_byteSteps = 0;
+}
+
+void
+WindowStats::Stop()
+{
+    Advance();
+    m_stopped = true;
+}
+
+} // namespace ns3::wt

@@ -1,0 +1,196 @@
+#include "wt-radio-link.h"
+
+#include "wt-retry-manager.h"
+
+#include "ns3/ipv4-queue-disc-item.h"
+#include "ns3/llc-snap-header.h"
+#include "ns3/simulator.h"
+#include "ns3/traffic-control-layer.h"
+#include "ns3/wifi-mac.h"
+#include "ns3/wifi-mpdu.h"
+#include "ns3/wifi-net-device.h"
+
+#include <array>
+
+namespace ns3::wt
+{
+
+NS_OBJECT_ENSURE_REGISTERED(RadioLink);
+
+TypeId
+RadioLink::GetTypeId()
+{
+    static const TypeId tid =
+        TypeId("ns3::wt::RadioLink")
+            .SetParent<Object>()
+            .SetGroupName("WirelessTransport")
+            .AddTraceSource("Drop",
+                            "This node has lost a packet that is not a routing packet",
+                            MakeTraceSourceAccessor(&RadioLink::m_dropTrace),
+                            "ns3::wt::RadioLink::DropCallback")
+            .AddTraceSource("LinkFailure",
+                            "The MAC has given up on a packet of any kind",
+                            MakeTraceSourceAccessor(&RadioLink::m_failureTrace),
+                            "ns3::wt::RadioLink::FailureCallback")
+            .AddTraceSource("Served",
+                            "A packet is acknowledged: its time in the queue, and in the MAC",
+                            MakeTraceSourceAccessor(&RadioLink::m_servedTrace),
+                            "ns3::wt::RadioLink::ServedCallback");
+    return tid;
+}
+
+bool
+RadioLink::IsReverse(Ptr<const Packet> payload)
+{
+    constexpr uint32_t FIRST_EPHEMERAL_PORT = 49152;
+    std::array<uint8_t, 4> ports{};
+    payload->CopyData(ports.data(), ports.size());
+    return 256U * ports[2] + ports[3] >= FIRST_EPHEMERAL_PORT;
+}
+
+void
+RadioLink::Attach(Ptr<WifiNetDevice> device, Ptr<InterfaceQueue> queue)
+{
+    device->AggregateObject(this);
+    m_manager = PeekPointer(DynamicCast<RetryManager>(device->GetRemoteStationManager()));
+    m_queue = queue;
+    queue->TraceConnectWithoutContext("Departure", MakeCallback(&RadioLink::NoteDeparture, this));
+    for (const char* source : {"DropBeforeEnqueue", "DropAfterDequeue"})
+    {
+        queue->TraceConnectWithoutContext(source, MakeCallback(&RadioLink::NoteQueueDrop, this));
+    }
+
+    using Mpdu = Ptr<const WifiMpdu>;
+    device->GetMac()->TraceConnectWithoutContext("AckedMpdu",
+                                                 MakeCallback(&RadioLink::NoteAcknowledged, this));
+    device->GetMac()->TraceConnectWithoutContext(
+        "DroppedMpdu",
+        Callback<void, WifiMacDropReason, Mpdu>([this](WifiMacDropReason why, Mpdu mpdu) {
+            if (why == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
+            {
+                NoteRetryLimit(mpdu);
+            }
+        }));
+
+    using Ip = Ipv4L3Protocol;
+    device->GetNode()->GetObject<Ip>()->TraceConnectWithoutContext(
+        "Drop",
+        Callback<void, const Ipv4Header&, Ptr<const Packet>, Ip::DropReason, Ptr<Ipv4>, uint32_t>(
+            [this](const Ipv4Header& header,
+                   Ptr<const Packet> payload,
+                   Ip::DropReason why,
+                   Ptr<Ipv4>,
+                   uint32_t) {
+                if (why == Ip::DROP_NO_ROUTE || why == Ip::DROP_ROUTE_ERROR ||
+                    why == Ip::DROP_TTL_EXPIRED)
+                {
+                    NoteDrop(header, payload, Cause::NO_ROUTE);
+                }
+            }));
+}
+
+void
+RadioLink::SetLoss(double dataLoss, double ackLoss)
+{
+    NS_ABORT_MSG_UNLESS(dataLoss >= 0 && dataLoss <= 1 && ackLoss >= 0 && ackLoss <= 1,
+                        "A packet error rate lies from 0 to 1");
+    m_dataLoss = dataLoss;
+    m_ackLoss = ackLoss;
+    if (dataLoss > 0 || ackLoss > 0)
+    {
+        GetObject<NetDevice>()->SetReceiveCallback(MakeCallback(&RadioLink::Receive, this));
+    }
+}
+
+int64_t
+RadioLink::AssignStreams(int64_t stream)
+{
+    m_random->SetStream(stream);
+    return 1;
+}
+
+Ptr<InterfaceQueue>
+RadioLink::GetQueue() const
+{
+    return m_queue;
+}
+
+void
+RadioLink::DoDispose()
+{
+    m_queue = nullptr;
+    Object::DoDispose();
+}
+
+void
+RadioLink::NoteDeparture(Ptr<const QueueDiscItem> item)
+{
+    m_manager->Introduce(Mac48Address::ConvertFrom(item->GetAddress()));
+    m_departedAt = Simulator::Now();
+    m_waited = m_departedAt - item->GetTimeStamp();
+}
+
+void
+RadioLink::NoteAcknowledged(Ptr<const WifiMpdu> /* mpdu */)
+{
+    m_servedTrace(m_waited, Simulator::Now() - m_departedAt);
+}
+
+void
+RadioLink::NoteQueueDrop(Ptr<const QueueDiscItem> item, const char* reason)
+{
+    if (const auto ip = DynamicCast<const Ipv4QueueDiscItem>(item))
+    {
+        const bool full = std::string_view(reason) == InterfaceQueue::FULL;
+        NoteDrop(ip->GetHeader(), ip->GetPacket(), full ? Cause::QUEUE : Cause::NO_ROUTE);
+    }
+}
+
+void
+RadioLink::NoteRetryLimit(Ptr<const WifiMpdu> mpdu)
+{
+    const Ptr<Packet> payload = mpdu->GetPacket()->Copy();
+    LlcSnapHeader llc;
+    payload->RemoveHeader(llc);
+    if (llc.GetType() == Ipv4L3Protocol::PROT_NUMBER)
+    {
+        Ipv4Header header;
+        payload->RemoveHeader(header);
+        NoteDrop(header, payload, Cause::RETRY_LIMIT);
+        m_failureTrace(header, payload, mpdu->GetHeader().GetAddr1());
+    }
+}
+
+void
+RadioLink::NoteDrop(const Ipv4Header& header, Ptr<const Packet> payload, Cause cause)
+{
+    if (!IsRoutingPacket(header, payload))
+    {
+        m_dropTrace(header, payload, cause);
+    }
+}
+
+bool
+RadioLink::Receive(Ptr<NetDevice> device,
+                   Ptr<const Packet> packet,
+                   uint16_t type,
+                   const Address& from)
+{
+    if (type == Ipv4L3Protocol::PROT_NUMBER)
+    {
+        const Ptr<Packet> payload = packet->Copy();
+        Ipv4Header header;
+        payload->RemoveHeader(header);
+        if (!IsRoutingPacket(header, payload) &&
+            m_random->GetValue() < (IsReverse(payload) ? m_ackLoss : m_dataLoss))
+        {
+            m_dropTrace(header, payload, Cause::CHANNEL_ERROR);
+            return true;
+        }
+    }
+    device->GetNode()->GetObject<TrafficControlLayer>()->Receive(
+        device, packet, type, from, device->GetAddress(), NetDevice::PACKET_HOST);
+    return true;
+}
+
+} // namespace ns3::wt

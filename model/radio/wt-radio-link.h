@@ -1,0 +1,79 @@
+#ifndef WT_RADIO_LINK_H
+#define WT_RADIO_LINK_H
+
+#include "wt-interface-queue.h"
+
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/random-variable-stream.h"
+
+namespace ns3
+{
+class WifiMpdu;
+class WifiNetDevice;
+} // namespace ns3
+
+namespace ns3::wt
+{
+
+class RetryManager;
+
+/**
+ * What lies between a radio's MAC and IP: the interface queue, added packet errors, and the news
+ * of drops and broken links. RadioHelper aggregates one to each device.
+ */
+class RadioLink : public Object
+{
+  public:
+    enum class Cause
+    {
+        QUEUE,
+        RETRY_LIMIT,
+        NO_ROUTE, //!< Also a packet that waited for a next hop that has failed, or that looped.
+        CHANNEL_ERROR
+    };
+
+    /** `payload` has no IP header. */
+    using DropCallback = void (*)(const Ipv4Header& header, Ptr<const Packet> payload, Cause cause);
+    using FailureCallback = void (*)(const Ipv4Header& header,
+                                     Ptr<const Packet> payload,
+                                     Mac48Address nextHop);
+    using ServedCallback = void (*)(Time waited, Time served);
+
+    static TypeId GetTypeId();
+    /** Whether a packet goes back to the end that connected, whose port is an ephemeral one. */
+    static bool IsReverse(Ptr<const Packet> payload);
+
+    /** The device's node needs its Internet stack. */
+    void Attach(Ptr<WifiNetDevice> device, Ptr<InterfaceQueue> queue);
+    /** Loses packets after the MAC has acknowledged them, routing packets aside. */
+    void SetLoss(double dataLoss, double ackLoss);
+    int64_t AssignStreams(int64_t stream);
+    Ptr<InterfaceQueue> GetQueue() const;
+
+  private:
+    void DoDispose() override;
+    void NoteDeparture(Ptr<const QueueDiscItem> item);
+    void NoteQueueDrop(Ptr<const QueueDiscItem> item, const char* reason);
+    void NoteAcknowledged(Ptr<const WifiMpdu>);
+    void NoteRetryLimit(Ptr<const WifiMpdu> mpdu);
+    void NoteDrop(const Ipv4Header& header, Ptr<const Packet> payload, Cause cause);
+    bool Receive(Ptr<NetDevice> device,
+                 Ptr<const Packet> packet,
+                 uint16_t type,
+                 const Address& from);
+
+    Ptr<InterfaceQueue> m_queue;
+    RetryManager* m_manager{nullptr};
+    Time m_departedAt;
+    Time m_waited;
+    double m_dataLoss{0};
+    double m_ackLoss{0};
+    Ptr<UniformRandomVariable> m_random{CreateObject<UniformRandomVariable>()};
+    TracedCallback<const Ipv4Header&, Ptr<const Packet>, Cause> m_dropTrace;
+    TracedCallback<const Ipv4Header&, Ptr<const Packet>, Mac48Address> m_failureTrace;
+    TracedCallback<Time, Time> m_servedTrace;
+};
+
+} // namespace ns3::wt
+
+#endif

@@ -1,0 +1,254 @@
+/* Learning-TCP's tables and its automaton. The values were worked out by hand. */
+#include "bench.h"
+#include "wt-slrp.h"
+
+#include <array>
+#include <gtest/gtest.h>
+#include <numeric>
+#include <random>
+
+namespace
+{
+
+constexpr double CLOSE = 1e-9;
+
+/** The draws that pick each action while all are equally likely. */
+constexpr double DOUBLING = 0.1;
+constexpr double HALVING = 0.3;
+constexpr double NO_CHANGE = 0.5;
+constexpr double INCREMENT = 0.7;
+constexpr double DECREMENT = 0.9;
+
+/** Nothing is learnt unless a test says so. The first window, of 10, has left. */
+class LearningTcp : public Bench
+{
+  public:
+    explicit LearningTcp(double factor = 0, double probePeriod = 2)
+        : Bench(wt_variant_find("learning-tcp"),
+                {{"LearningFactor", factor}, {"ProbePeriod", probePeriod}},
+                Drawing(&draw))
+    {
+        Send();
+    }
+
+    /** An ACK for one more segment, or a duplicate, `gapMs` after the last. */
+    Numbers Hear(double gapMs, bool duplicate = false)
+    {
+        now += std::llround(gapMs * WT_MILLISECOND);
+        return Ack(Get()->board.first + (duplicate ? 0 : 1));
+    }
+
+    /** One round trip of ten ACKs, with these gaps over and over. */
+    void HearRound(const std::vector<double>& gapsMs)
+    {
+        if (Get()->board.first == 0)
+        {
+            Hear(100); // ends the round of the first segment
+        }
+        for (size_t i = 0; i < 10; i++)
+        {
+            Hear(gapsMs[i % gapsMs.size()]);
+        }
+    }
+
+    Numbers TimeOut()
+    {
+        return At(1e3 * wt_seconds(wt_sender_deadline(Get())));
+    }
+
+    double draw{NO_CHANGE};
+
+  private:
+    static wt_sender_config Drawing(double* draw)
+    {
+        wt_sender_config config = DefaultConfig();
+        config.limited_transmit = false;
+        config.random = {[](void* value) { return *static_cast<double*>(value); }, draw};
+        return config;
+    }
+};
+
+TEST(Slrp, OneStepFollowsEquations3And4)
+{
+    wt_slrp slrp;
+    wt_slrp_init(&slrp, 5, 0.1, 0);
+    ASSERT_EQ(wt_slrp_act(&slrp, 0.45), 2U);
+    wt_slrp_learn(&slrp, 0.25); // the others: 0.2 - 0.75 * 0.02 + 0.25 * (0.025 - 0.02)
+    EXPECT_NEAR(slrp.probabilities[0], 0.18625, CLOSE);
+    EXPECT_NEAR(slrp.probabilities[2], 0.255, CLOSE);
+}
+
+TEST(Slrp, SettlesInInverseProportionToTheResponses)
+{
+    // Table II for evenly spaced ACKs, where gamma is 2/3.
+    const std::array<double, 5> responses{1.0 / 3, 2.0 / 3, 1.0 / 3, 1.0 / 9, 5.0 / 9};
+    const std::array<double, 5> settled{0.164, 0.082, 0.164, 0.492, 0.098};
+    constexpr int STEPS = 1'000'000;
+    std::mt19937 random(1);
+    wt_slrp slrp;
+    wt_slrp_init(&slrp, 5, 0.05, 0);
+    std::array<double, 5> sums{};
+    for (int step = 0; step < STEPS; step++)
+    {
+        wt_slrp_learn(&slrp, responses.at(wt_slrp_act(&slrp, std::ldexp(random(), -32))));
+        std::transform(sums.begin(), sums.end(), slrp.probabilities, sums.begin(), std::plus());
+    }
+    for (size_t i = 0; i < sums.size(); i++)
+    {
+        EXPECT_NEAR(sums.at(i) / STEPS, settled.at(i), 0.005) << "action " << i;
+    }
+}
+
+TEST(Slrp, AFloorKeepsEveryActionAlive)
+{
+    for (const double floor : {0.0, 0.05, 0.2})
+    {
+        wt_slrp slrp;
+        wt_slrp_init(&slrp, 5, 0.3, floor);
+        for (int step = 0; step < 200; step++)
+        {
+            wt_slrp_act(&slrp, 0);
+            wt_slrp_learn(&slrp, 0);
+        }
+        EXPECT_NEAR(slrp.probabilities[4], floor, CLOSE);
+        EXPECT_NEAR(std::accumulate(slrp.probabilities, slrp.probabilities + 5, 0.0), 1, CLOSE);
+    }
+}
+
+TEST(LearningTcp, ActionsFollowTableI)
+{
+    const std::vector<std::array<double, 3>> rows{{DOUBLING, 1, 11},
+                                                  {HALVING, 2, 9},
+                                                  {NO_CHANGE, 3, 10},
+                                                  {INCREMENT, 4, 10.1},
+                                                  {DECREMENT, 5, 9.9}};
+    for (const auto& [draw, action, cwnd] : rows)
+    {
+        LearningTcp tcp;
+        tcp.draw = draw;
+        tcp.Hear(100);
+        EXPECT_EQ(tcp.Observe("Action"), action);
+        EXPECT_NEAR(tcp->cwnd, cwnd, CLOSE);
+    }
+}
+
+TEST(LearningTcp, ARoundTripTakesOffAtMostHalf)
+{
+    LearningTcp tcp;
+    tcp.Hear(100);
+    tcp.draw = HALVING;
+    tcp.HearRound({10});
+    EXPECT_EQ(tcp->cwnd, 5);
+    tcp.Hear(10);
+    EXPECT_EQ(tcp->cwnd, 4);
+}
+
+TEST(LearningTcp, GammaFollowsEquations1And2)
+{
+    for (const auto& [gap, gamma] : {std::pair(0, 1.0), {10, 2.0 / 3}, {15, 0.5}, {30, 0}, {90, 0}})
+    {
+        LearningTcp tcp;
+        tcp.HearRound({10});
+        tcp.Hear(gap);
+        EXPECT_NEAR(tcp.Observe("Gamma"), gamma, CLOSE) << gap;
+    }
+}
+
+TEST(LearningTcp, BetaFollowsTableII)
+{
+    // At a gamma of 0.8: the action, and the response to an ACK and to a duplicate.
+    const std::vector<std::array<double, 3>> rows{{DOUBLING, 0.2, 0.6},
+                                                  {HALVING, 0.8, 0.4},
+                                                  {NO_CHANGE, 0.6, 0.6},
+                                                  {INCREMENT, 1.0 / 15, 1.0 / 15},
+                                                  {DECREMENT, 11.0 / 15, 11.0 / 15}};
+    for (const auto& row : rows)
+    {
+        for (const bool duplicate : {false, true})
+        {
+            LearningTcp tcp;
+            tcp.HearRound({10});
+            tcp.draw = row[0];
+            tcp.Hear(10);
+            tcp.Hear(6, duplicate);
+            EXPECT_NEAR(tcp.Observe("Beta"), row.at(duplicate ? 2 : 1), CLOSE) << row[0];
+        }
+    }
+}
+
+TEST(LearningTcp, LearnsOnlyOnceItHasAMean)
+{
+    LearningTcp tcp(0.1);
+    tcp.HearRound({10});
+    EXPECT_EQ(tcp.Observe("PNoChange"), 0.2);
+    tcp.Hear(15); // gamma is 0.5, the best answer to no change
+    EXPECT_NEAR(tcp.Observe("PNoChange"), 0.28, CLOSE);
+}
+
+TEST(LearningTcp, DropsOutliersOnlyWhenTheDeviationIsHigh)
+{
+    LearningTcp tcp;
+    tcp.HearRound({10, 10, 10, 10, 20});
+    EXPECT_NEAR(tcp.Observe("MeanGap"), 12, CLOSE);
+    EXPECT_NEAR(tcp.Observe("GapDeviation"), 4, CLOSE);
+    tcp.HearRound({8, 12, 8, 12, 60}); // 20 +- 20.1
+    EXPECT_NEAR(tcp.Observe("MeanGap"), 10, CLOSE);
+    EXPECT_NEAR(tcp.Observe("GapDeviation"), 2, CLOSE);
+}
+
+TEST(LearningTcp, AfterADuplicateTheLesserOfTwoMeansCountsUntilTheNext)
+{
+    LearningTcp tcp;
+    tcp.HearRound({10});
+    tcp.HearRound({20});
+    tcp.Hear(15, true);
+    EXPECT_NEAR(tcp.Observe("Gamma"), 0.5, CLOSE);
+    tcp.HearRound({15});
+    EXPECT_NEAR(tcp.Observe("Gamma"), 0.5, CLOSE);
+    EXPECT_EQ(tcp.Observe("MeanGap"), 20); // that round had a duplicate
+    tcp.HearRound({30});
+    tcp.Hear(30);
+    EXPECT_NEAR(tcp.Observe("Gamma"), 2.0 / 3, CLOSE);
+}
+
+TEST(LearningTcp, ThreeDuplicatesResendAndDoNotHalve)
+{
+    LearningTcp tcp;
+    tcp.HearRound({10});
+    tcp.Hear(10, true);
+    tcp.Hear(10, true);
+    EXPECT_EQ(tcp.Hear(10, true).at(0), 11U);
+    EXPECT_EQ(tcp->cwnd, 10);
+}
+
+TEST(LearningTcp, ATimeoutAfterEvenGapsFreezesAndProbes)
+{
+    LearningTcp tcp;
+    tcp.HearRound({10});
+    EXPECT_EQ(tcp.TimeOut(), Numbers{11});
+    EXPECT_EQ(tcp.Observe("Frozen"), 1);
+    for (int probe = 0; probe < 3; probe++)
+    {
+        EXPECT_EQ(wt_sender_deadline(tcp.Get()) - tcp.now, 2 * WT_SECOND);
+        EXPECT_EQ(tcp.TimeOut(), Numbers{11});
+    }
+    tcp.draw = DOUBLING;
+    EXPECT_EQ(tcp.Hear(10, true), Numbers{});
+    EXPECT_EQ(tcp.Hear(10), Numbers{12});
+    EXPECT_EQ(tcp->cwnd, 1);
+    EXPECT_EQ(tcp.Observe("Frozen"), 0);
+    EXPECT_EQ(tcp->total_timeouts, 1U);
+}
+
+TEST(LearningTcp, ATimeoutAfterUnevenGapsBacksOffAsRenoDoes)
+{
+    LearningTcp tcp;
+    tcp.HearRound({2, 38});
+    const wt_duration timeout = tcp->rto.timeout;
+    EXPECT_EQ(tcp.TimeOut(), Numbers{11});
+    EXPECT_EQ(tcp.Observe("Frozen"), 0);
+    EXPECT_EQ(tcp->cwnd, 1);
+    EXPECT_EQ(wt_sender_deadline(tcp.Get()) - tcp.now, 2 * timeout);
+}
+
+} // namespace
