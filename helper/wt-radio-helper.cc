@@ -27,6 +27,7 @@ namespace
 {
 
 constexpr uint32_t MAX_NODES = 32766;
+constexpr uint32_t DEFAULT_TTL = 64;
 
 /** ns-2's constants. It learns of broken links from the MAC, and sends no hellos. */
 AodvHelper
@@ -38,8 +39,10 @@ DescribeAodv(uint32_t maxHops)
     };
     set("EnableHello", BooleanValue(false));
     set("ActiveRouteTimeout", TimeValue(Seconds(10)));
-    set("TtlStart", UintegerValue(5));
     set("NetDiameter", UintegerValue(maxHops));
+    const auto diameter = DynamicCast<const UintegerValue>(
+        UnlessConfigured("ns3::aodv::RoutingProtocol", "NetDiameter", UintegerValue(maxHops)));
+    set("TtlStart", UintegerValue(std::min<uint64_t>(5, diameter->Get()))); // ns-3 aborts above it
     const Time perHop = MilliSeconds(30);
     set("NodeTraversalTime", TimeValue(perHop));
     set("NetTraversalTime", TimeValue(2 * maxHops * perHop));
@@ -72,6 +75,10 @@ InstallStacks(const RadioHelper& radio, const NodeContainer& nodes)
         if (!(*node)->GetObject<Ipv4>())
         {
             stack.Install(*node);
+        }
+        if (radio.maxHops > DEFAULT_TTL)
+        {
+            (*node)->GetObject<Ipv4>()->SetAttribute("DefaultTtl", UintegerValue(radio.maxHops));
         }
     }
 }
@@ -129,6 +136,7 @@ Check(const RadioHelper& radio, const NodeContainer& nodes)
                     "A radio's rate is 1, 2, 5.5 or 11 Mb/s");
     NS_ABORT_MSG_UNLESS(radio.range > 0 && radio.sensingRange >= radio.range,
                         "A radio needs a range above 0, and a sensing range at least as long");
+    NS_ABORT_MSG_IF(radio.maxHops == 0 || radio.maxHops > UINT8_MAX, "A path has 1 to 255 hops");
     NS_ABORT_MSG_IF(radio.queuePackets == 0, "A radio needs a queue above 0");
     NS_ABORT_MSG_IF(nodes.GetN() > MAX_NODES, "A channel has at most " << MAX_NODES << " nodes");
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
@@ -161,7 +169,7 @@ RadioHelper::Install(const NodeContainer& nodes) const
         queue->SetMaxSize(QueueSize(QueueSizeUnit::PACKETS, queuePackets));
         nodes.Get(i)->GetObject<TrafficControlLayer>()->SetRootQueueDiscOnDevice(device, queue);
         const auto link = CreateObject<RadioLink>();
-        link->Attach(device, queue);
+        link->Attach(device, queue, rate);
         link->SetLoss(loss, ackLoss);
         Connect(device, Ipv4Address(network.Get() + i + 1), neighbours);
         if (nodes.Get(i)->GetObject<aodv::RoutingProtocol>())
@@ -202,11 +210,7 @@ RadioHelper::GetAddress(Ptr<NetDevice> device)
 double
 RadioHelper::GetPacketsPerSecond(uint32_t packetBytes) const
 {
-    constexpr double FRAMING_BYTES = 36;
-    // DIFS, the mean back-off, RTS, CTS, the data's preamble, the ACK, and three SIFS.
-    constexpr double OVERHEAD_S = (50 + 310 + 352 + 304 + 192 + 304 + 30) * 1e-6;
-    return 1 / (OVERHEAD_S +
-                8 * (packetBytes + FRAMING_BYTES) / static_cast<double>(rate.GetBitRate()));
+    return 1 / RadioLink::GetExchangeSeconds(rate, packetBytes);
 }
 
 } // namespace ns3::wt

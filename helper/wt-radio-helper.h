@@ -47,7 +47,7 @@ struct RadioHelper
     double ackLoss{0}; //!< The same for packets back to the end that connected.
     uint32_t queuePackets{50};
     Routing routing{Routing::AODV};
-    uint32_t maxHops{30}; //!< How far AODV searches.
+    uint32_t maxHops{30}; //!< How far AODV searches, up to 255. Above 64 it raises the TTL.
     /** With static routing, routes lead only to these nodes. Empty for all. */
     NodeContainer destinations{};
     Ipv4Address network{"10.0.128.0"}; //!< The first address of a /17.

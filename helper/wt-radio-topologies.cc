@@ -37,7 +37,7 @@ WlanHelper::WlanHelper()
 Network
 WlanHelper::Install(uint32_t flows) const
 {
-    constexpr double RADIUS_M = 10;
+    const double radius = std::min(10.0, 0.999 * radio.range);
     RouterLine line({wired});
     const Ptr<Node> accessPoint = line.GetNetwork().routers.Get(0);
     accessPoint->AggregateObject(CreateObject<ConstantPositionMobilityModel>());
@@ -45,7 +45,7 @@ WlanHelper::Install(uint32_t flows) const
     for (uint32_t flow = 0; flow < flows; flow++)
     {
         const double angle = 2 * M_PI * flow / flows;
-        circle.starts.emplace_back(RADIUS_M * std::cos(angle), RADIUS_M * std::sin(angle), 0);
+        circle.starts.emplace_back(radius * std::cos(angle), radius * std::sin(angle), 0);
     }
     const NodeContainer stations = circle.CreateNodes();
 

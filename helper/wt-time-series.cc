@@ -42,6 +42,12 @@ TimeSeries::GetColumns() const
     return m_columns;
 }
 
+double&
+TimeSeries::AddColumn(const std::string& name)
+{
+    return m_latest[name];
+}
+
 void
 TimeSeries::Attach(Ptr<Socket> socket)
 {
@@ -49,7 +55,7 @@ TimeSeries::Attach(Ptr<Socket> socket)
     socket->GetAttribute("SegmentSize", segmentSize);
     const auto mss = static_cast<double>(segmentSize.Get());
     const TransportHelper transport(m_flow->GetProtocol());
-    if (transport.IsReliable())
+    if (transport.IsTcp())
     {
         Follow<uint32_t>(socket, "CongestionWindow", m_latest["cwnd"], [mss](uint32_t bytes) {
             return bytes / mss;

@@ -23,6 +23,8 @@ class TimeSeries : public SimpleRefCount<TimeSeries>
      * protocol's own trace sources by its name.
      */
     const Columns& GetColumns() const;
+    /** Call before the flow starts. Each sample takes what the result holds then. */
+    double& AddColumn(const std::string& name);
 
   private:
     void Attach(Ptr<Socket> socket);

@@ -3,6 +3,7 @@
 #include "ns3/inet-socket-address.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
+#include "ns3/wt-atp-socket.h"
 #include "ns3/wt-tfrc-socket.h"
 #include "ns3/wt-variant-socket.h"
 #include "ns3/wt-warning.h"
@@ -47,6 +48,7 @@ TransportFlow::TransportFlow(const TransportHelper& transport,
                     m_protocol << " resends nothing, so a flow of a given size may never finish");
     m_stats.start = start;
     transport.Install(NodeContainer(path.sender, path.receiver));
+    transport.InstallOnRouters(NodeContainer::GetGlobal());
     const TypeId factory = TypeId::LookupByName(transport.GetSocketFactory());
     m_sink = InstallSink(path, factory);
     m_sink->TraceConnectWithoutContext("Rx", MakeCallback(&TransportFlow::CountDelivered, this));
@@ -84,6 +86,13 @@ TransportFlow::Attach()
                 CountSent(payload, m_highestSent.value_or(SequenceNumber32()));
             }));
     }
+    else if (DynamicCast<AtpSocket>(m_socket))
+    {
+        m_socket->TraceConnectWithoutContext("Tx", MakeCallback(&TransportFlow::CountSent, this));
+        TimeValue epoch;
+        m_socket->GetAttribute("Epoch", epoch);
+        WarnOfSmallBuffers(m_path.roundTrip + epoch.Get());
+    }
     else
     {
         m_socket->TraceConnectWithoutContext(
@@ -92,7 +101,7 @@ TransportFlow::Attach()
                 [this](Payload payload, const TcpHeader& header, Ptr<const TcpSocketBase>) {
                     CountSent(payload, header.GetSequenceNumber());
                 }));
-        WarnOfSmallBuffers();
+        WarnOfSmallBuffers(m_path.roundTrip);
         m_window = Create<WindowStats>(m_socket);
     }
     m_socket->SetCloseCallbacks(
@@ -112,9 +121,9 @@ TransportFlow::GetUinteger(Ptr<const Object> object, const std::string& attribut
 }
 
 void
-TransportFlow::WarnOfSmallBuffers() const
+TransportFlow::WarnOfSmallBuffers(Time feedbackDelay) const
 {
-    const auto pathBytes = static_cast<uint64_t>(m_path.rate * m_path.roundTrip / 8);
+    const auto pathBytes = static_cast<uint64_t>(m_path.rate * feedbackDelay / 8);
     const uint64_t needed = m_bytes == 0 ? pathBytes : std::min(pathBytes, m_bytes);
     for (const auto& [socket, attribute] :
          {std::pair(m_socket, "SndBufSize"), std::pair(m_sink->GetListeningSocket(), "RcvBufSize")})
@@ -151,14 +160,20 @@ TransportFlow::CountDelivered(Ptr<const Packet> payload, const Address& /* from 
     if (m_stats.deliveredBytes == m_bytes)
     {
         m_stats.completed = Simulator::Now();
-        if (m_window)
-        {
-            m_window->Stop();
-        }
+        StopWindowStats();
         for (const auto& callback : m_completionCallbacks)
         {
             callback();
         }
+    }
+}
+
+void
+TransportFlow::StopWindowStats()
+{
+    if (m_window)
+    {
+        m_window->Stop();
     }
 }
 
@@ -180,6 +195,12 @@ TransportFlow::GetStats() const
     if (const auto socket = DynamicCast<TfrcSocket>(m_socket))
     {
         stats.timeouts = socket->GetSender()->timeouts - m_timeoutsInWarmUp;
+    }
+    if (const auto socket = DynamicCast<AtpSocket>(m_socket))
+    {
+        const wt_atp_sender* sender = socket->GetSender();
+        stats.timeouts = sender ? sender->silent_epochs - m_timeoutsInWarmUp : 0;
+        stats.aborted = stats.aborted || (sender && sender->gave_up);
     }
     return stats;
 }

@@ -70,7 +70,10 @@ class TransportFlow : public SimpleRefCount<TransportFlow>
     std::optional<SequenceNumber32> Identify(Ptr<const Packet> packet) const;
 
   protected:
-    /** Installs the protocol, `source` and the sink. `bytes` is 0 for a flow that never ends. */
+    /**
+     * Installs the protocol, `source`, the sink, and on all nodes what routers need. `bytes` is 0
+     * for a flow that never ends.
+     */
     TransportFlow(const TransportHelper& transport,
                   const Path& path,
                   Time start,
@@ -79,11 +82,13 @@ class TransportFlow : public SimpleRefCount<TransportFlow>
 
     /** The source has started. Sizes its writes, and returns its socket. */
     virtual Ptr<Socket> Prepare(Ptr<Application> source) = 0;
+    /** The flow is over, so what its window does next is left out. */
+    void StopWindowStats();
     static uint64_t GetUinteger(Ptr<const Object> object, const std::string& attribute);
 
   private:
     void Attach();
-    void WarnOfSmallBuffers() const;
+    void WarnOfSmallBuffers(Time feedbackDelay) const;
     void CountSent(Ptr<const Packet> payload, SequenceNumber32 start);
     void CountDelivered(Ptr<const Packet> payload, const Address&);
 

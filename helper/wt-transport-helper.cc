@@ -2,10 +2,13 @@
 
 #include "wt-text.h"
 
+#include "ns3/ipv4.h"
 #include "ns3/object-factory.h"
 #include "ns3/tcp-congestion-ops.h"
 #include "ns3/tcp-l4-protocol.h"
 #include "ns3/tcp-socket-base.h"
+#include "ns3/wt-atp-socket.h"
+#include "ns3/wt-link-notifier.h"
 #include "ns3/wt-tfrc-socket.h"
 #include "ns3/wt-variant-types.h"
 
@@ -38,7 +41,8 @@ TransportHelper::TransportHelper(const std::string& protocol)
     m_name = *name;
     m_variant = FindVariant(m_name);
     m_protocol = m_variant      ? GetSocketTypeId(m_variant)
-                 : IsReliable() ? TypeId::LookupByName(m_name)
+                 : IsTcp()      ? TypeId::LookupByName(m_name)
+                 : IsReliable() ? AtpSocket::GetTypeId()
                                 : TfrcSocket::GetTypeId();
 }
 
@@ -50,6 +54,7 @@ TransportHelper::GetProtocols()
     {
         names.emplace_back(variant->name);
     }
+    names.emplace_back(AtpSocket::PROTOCOL);
     names.emplace_back(TfrcSocket::PROTOCOL);
     return names;
 }
@@ -61,9 +66,9 @@ TransportHelper::FindProtocol(const std::string& name)
     {
         return variant->name;
     }
-    if (Lowercase(name) == TfrcSocket::PROTOCOL)
+    if (Lowercase(name) == AtpSocket::PROTOCOL || Lowercase(name) == TfrcSocket::PROTOCOL)
     {
-        return TfrcSocket::PROTOCOL;
+        return Lowercase(name);
     }
     TypeId tid;
     if (TypeId::LookupByNameFailSafe(name, &tid) && IsCongestionControl(tid))
@@ -90,12 +95,14 @@ TransportHelper::SetAttribute(const std::string& name, const AttributeValue& val
 void
 TransportHelper::Install(const NodeContainer& nodes) const
 {
+    const std::string factory = GetSocketFactory();
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
         NS_ABORT_MSG_UNLESS((*node)->GetObject<TcpL4Protocol>(),
                             "Node " << (*node)->GetId()
                                     << " has no TCP: call InternetStackHelper::Install first");
-        if (const auto installed = FindFactory(*node))
+        const auto installed = FindFactory(*node);
+        if (installed && installed->IsSetUp())
         {
             NS_ABORT_MSG_IF(Describe(installed->GetSocketAttributes()) != Describe(m_attributes),
                             "Node " << (*node)->GetId() << " has " << m_name
@@ -103,9 +110,34 @@ TransportHelper::Install(const NodeContainer& nodes) const
                                        "on the sockets, before they connect");
             continue;
         }
-        const auto factory = ObjectFactory(GetSocketFactory()).Create<TransportSocketFactory>();
-        factory->Setup(m_protocol, m_variant, m_attributes);
-        (*node)->AggregateObject(factory);
+        if (!installed)
+        {
+            (*node)->AggregateObject(ObjectFactory(factory).Create());
+        }
+        FindFactory(*node)->Setup(m_protocol, m_variant, m_attributes);
+    }
+    InstallOnRouters(nodes);
+}
+
+void
+TransportHelper::InstallOnRouters(const NodeContainer& nodes) const
+{
+    const bool atp = m_protocol == AtpSocket::GetTypeId();
+    if (!atp && !(m_variant && m_variant->on_link_failure))
+    {
+        return;
+    }
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        if (!(*node)->GetObject<Ipv4>())
+        {
+            continue;
+        }
+        LinkNotifier::Install(*node, atp ? WT_ATP_IP_PROTOCOL : TcpL4Protocol::PROT_NUMBER);
+        if (atp)
+        {
+            AtpProtocol::Install(*node);
+        }
     }
 }
 
@@ -116,7 +148,8 @@ TransportHelper::AssignStreams(const NodeContainer& nodes, int64_t stream) const
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
         const auto factory = FindFactory(*node);
-        NS_ABORT_MSG_UNLESS(factory, "Call TransportHelper::Install before AssignStreams");
+        NS_ABORT_MSG_UNLESS(factory && factory->IsSetUp(),
+                            "Call TransportHelper::Install before AssignStreams");
         used += factory->AssignStreams(stream + used);
     }
     return used;
@@ -134,16 +167,23 @@ TransportHelper::IsReliable() const
     return m_name != TfrcSocket::PROTOCOL;
 }
 
+bool
+TransportHelper::IsTcp() const
+{
+    return IsReliable() && m_name != AtpSocket::PROTOCOL;
+}
+
 std::string
 TransportHelper::GetSocketFactory() const
 {
+    TransportSocketFactory::GuardAllNodes(m_protocol, m_name);
     return TransportSocketFactory::GetTypeIdFor(m_protocol).GetName();
 }
 
 TypeId
 TransportHelper::GetSocketType() const
 {
-    return m_variant || !IsReliable() ? m_protocol : TcpSocketBase::GetTypeId();
+    return m_variant || !IsTcp() ? m_protocol : TcpSocketBase::GetTypeId();
 }
 
 std::vector<std::string>

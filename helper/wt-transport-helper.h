@@ -22,10 +22,11 @@ namespace ns3::wt
 class TransportHelper
 {
   public:
-    /** `protocol` is a variant, as `ul-tcp`; `tfrc`; or ns-3's TCP with, say, `ns3::TcpCubic`. */
+    /** `protocol` is a variant, as `ul-tcp`; `atp`; `tfrc`; or ns-3's TCP with, say,
+     * `ns3::TcpCubic`. */
     explicit TransportHelper(const std::string& protocol);
 
-    /** The names of the variants, and `tfrc`. */
+    /** The names of the variants, `atp` and `tfrc`. */
     static std::vector<std::string> GetProtocols();
     /** The usual spelling of a protocol's name, if there is such a protocol. */
     static std::optional<std::string> FindProtocol(const std::string& name);
@@ -34,15 +35,22 @@ class TransportHelper
     void SetAttribute(const std::string& name, const AttributeValue& value);
     /**
      * The nodes need an Internet stack. A node can hold several protocols, but only one set of
-     * attributes for each.
+     * attributes for each. Give ATP and TCP-ELFN the nodes on the way too.
      */
     void Install(const NodeContainer& nodes) const;
+    /**
+     * The part of Install that the nodes on the way need: ATP's stamping, and notices of link
+     * failures for a protocol that heeds them. Nodes without IPv4 are left out.
+     */
+    void InstallOnRouters(const NodeContainer& nodes) const;
     /** Call after Install. Takes one stream for each node, and returns how many it took. */
     int64_t AssignStreams(const NodeContainer& nodes, int64_t stream) const;
 
     const std::string& GetProtocol() const;
     /** Whether all that is written arrives, in order. */
     bool IsReliable() const;
+    /** Whether it is a variant or ns-3's own TCP. */
+    bool IsTcp() const;
     /** The name to give to an application's helper, or to TypeId::LookupByName. */
     std::string GetSocketFactory() const;
     /** The type of the sockets, which lists their attributes and trace sources. */

@@ -35,9 +35,15 @@ WindowStats::WindowStats(Ptr<Socket> socket)
                                            m_open = state >= TcpSocket::ESTABLISHED;
                                        }));
     socket->TraceConnectWithoutContext("RTO", Callback<void, Time, Time>([this](Time, Time rto) {
-                                           m_maxRto =
-                                               m_open && !m_stopped ? Max(m_maxRto, rto) : m_maxRto;
+                                           m_rto = rto;
+                                           NoteRto();
                                        }));
+}
+
+void
+WindowStats::NoteRto()
+{
+    m_maxRto = m_open && !m_stopped ? Max(m_maxRto, m_rto) : m_maxRto;
 }
 
 void
@@ -54,10 +60,11 @@ WindowStats::Get() const
 {
     WindowStats now = *this;
     now.Advance();
+    now.NoteRto(); // it may never have changed
     const double steps = std::max((now.m_until - m_from).GetDouble(), 1.0);
     return {now.m_byteSteps / steps / m_segmentBytes,
             100 * now.m_inSlowStart.GetDouble() / steps,
-            m_maxRto};
+            now.m_maxRto};
 }
 
 void
@@ -66,12 +73,14 @@ WindowStats::Reset()
     m_from = m_until = Simulator::Now();
     m_inSlowStart = m_maxRto = Time();
     m_byteSteps = 0;
+    NoteRto();
 }
 
 void
 WindowStats::Stop()
 {
     Advance();
+    NoteRto();
     m_stopped = true;
 }
 

@@ -29,12 +29,14 @@ class WindowStats : public SimpleRefCount<WindowStats>
 
   private:
     void Advance();
+    void NoteRto();
 
     double m_segmentBytes{0};
     double m_windowBytes{0};
     double m_thresholdBytes{0};
     double m_byteSteps{0}; //!< The window's integral.
     Time m_inSlowStart;
+    Time m_rto;
     Time m_maxRto;
     Time m_from;
     Time m_until;

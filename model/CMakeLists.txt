@@ -8,11 +8,11 @@ foreach(file ${variants})
 endforeach()
 configure_file(core/wt-variant-list.c.in wt-variant-list.c @ONLY)
 
-file(GLOB core CONFIGURE_DEPENDS core/*.c radio/*.c tfrc/*.c)
+file(GLOB core CONFIGURE_DEPENDS core/*.c atp/*.c radio/*.c tfrc/*.c)
 
 function(wt_add_core target)
   add_library(${target} STATIC ${core} ${variants} ${CMAKE_CURRENT_BINARY_DIR}/wt-variant-list.c)
-  target_include_directories(${target} PUBLIC core radio tfrc)
+  target_include_directories(${target} PUBLIC core atp radio tfrc)
   target_link_libraries(${target} PUBLIC m)
   target_compile_options(${target} PUBLIC ${ARGN})
   target_link_options(${target} PUBLIC ${ARGN})

@@ -8,6 +8,7 @@
 #include "ns3/string.h"
 #include "ns3/tcp-socket-base.h"
 #include "ns3/uinteger.h"
+#include "ns3/wt-atp-stamper.h"
 #include "ns3/wt-text.h"
 #include "ns3/wt-transport-helper.h"
 
@@ -29,6 +30,8 @@ SetByFlags()
         {"ns3::TcpL4Protocol::SocketType", "protocol"},
         {"ns3::TcpSocket::SegmentSize", "payload"},
         {"ns3::wt::Tfrc::SegmentSize", "payload"},
+        {"ns3::wt::Atp::SegmentSize", "payload"},
+        {"ns3::wt::Atp::RcvBufSize", "window"},
         {"ns3::RedQueueDisc::MaxSize", "queue"},
         {"ns3::RedQueueDisc::LinkBandwidth", "rate"},
         {"ns3::RedQueueDisc::LinkDelay", "delay"},
@@ -57,6 +60,13 @@ SetByFlags()
     return flags;
 }
 
+bool
+IsFixedByRadio(const std::string& name)
+{
+    return name == "ns3::WifiRemoteStationManager::FragmentationThreshold" ||
+           name == "ns3::WifiRemoteStationManager::MaxSsrc";
+}
+
 /** The flow helpers own the applications. */
 bool
 IsOfApplication(const std::string& name)
@@ -82,6 +92,14 @@ CheckKind(const std::string& name, TypeId preset, TypeId given)
     }
 }
 
+bool
+RunsAtp(const Scenario& scenario)
+{
+    return std::any_of(scenario.protocols.begin(),
+                       scenario.protocols.end(),
+                       [](const Scenario::Group& group) { return group.protocol == "atp"; });
+}
+
 /** TCP and RED as ns-2 ran them for the papers. */
 std::map<std::string, std::string>
 PaperDefaults(const Scenario& scenario)
@@ -103,6 +121,13 @@ PaperDefaults(const Scenario& scenario)
          FormatTime(scenario.*scenario.topology->wirelessDelay)},
         {"ns3::wt::Tfrc::SegmentSize", std::to_string(scenario.payload)},
     };
+    if (RunsAtp(scenario))
+    {
+        defaults.insert({{"ns3::wt::Atp::SegmentSize", std::to_string(scenario.payload)},
+                         {"ns3::wt::Atp::RcvBufSize", std::to_string(window)},
+                         {"ns3::wt::Atp::SndBufSize", std::to_string(2 * window)},
+                         {"ns3::wt::Atp::ProbeLimit", "1000000"}});
+    }
     if (scenario.red)
     {
         defaults["ns3::RedQueueDisc::LInterm"] = "10"; // a greatest early drop rate of 1/10
@@ -265,6 +290,12 @@ CheckAttribute(const std::string& name, const std::string& value)
     {
         throw BadInput("--" + name + " follows from --" + SetByFlags().at(name) + "; use that.");
     }
+    if (IsFixedByRadio(name))
+    {
+        throw BadInput(
+            "--" + name +
+            " is not supported: the radio sends whole frames, and tries an RTS 7 times.");
+    }
     if (IsOfApplication(name))
     {
         throw BadInput("--" + name + " follows from the scenario's flags; --help lists them.");
@@ -312,6 +343,11 @@ DescribeAttributes(const Scenario& scenario)
         {
             names.insert(socket.GetAttributeFullName(i));
         }
+    }
+    const TypeId router = AtpStamper::GetTypeId();
+    for (size_t i = 0; RunsAtp(scenario) && i < router.GetAttributeN(); i++)
+    {
+        names.insert(router.GetAttributeFullName(i));
     }
     const auto settings = AllSettings();
     Json::Members members;

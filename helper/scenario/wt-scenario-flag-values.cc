@@ -72,18 +72,18 @@ ReadProtocols(const std::string& text, Scenario& scenario)
 }
 
 bool
-ReadPeriods(const std::string& text, Scenario& scenario)
+ReadPeriods(const std::string& text, std::vector<Scenario::Period>& periods)
 {
     for (const std::string& item : text.empty() ? std::vector<std::string>() : Split(text, ','))
     {
         const std::vector<std::string> ends = Split(item, '-');
         const auto start = ParseTime(ends.front(), true);
         const auto stop = ParseTime(ends.back(), true);
-        if (ends.size() != 2 || !start || !stop || *stop <= *start)
+        if (ends.size() != 2 || !start || !stop || *stop < *start + MicroSeconds(1))
         {
             return false;
         }
-        scenario.udpPeriods.push_back({*start, *stop});
+        periods.push_back({*start, *stop});
     }
     return true;
 }
@@ -211,11 +211,15 @@ Protocols()
 }
 
 FlagValue
-Periods()
+Periods(std::vector<Scenario::Period> Scenario::*member)
 {
-    return {"spans of seconds, such as 25-35,30-40", ReadPeriods, [](const Scenario& scenario) {
+    return {"spans of seconds, such as 25-35,30-40",
+            [member](const std::string& text, Scenario& scenario) {
+                return ReadPeriods(text, scenario.*member);
+            },
+            [member](const Scenario& scenario) {
                 std::vector<std::string> items;
-                for (const auto& [start, stop] : scenario.udpPeriods)
+                for (const auto& [start, stop] : scenario.*member)
                 {
                     items.push_back(FormatTime(start) + "-" + FormatTime(stop));
                 }

@@ -22,7 +22,7 @@ FlagValue Text(std::string Scenario::*member, const std::string& accepts);
 
 FlagValue TopologyName();
 FlagValue Protocols();
-FlagValue Periods();
+FlagValue Periods(std::vector<Scenario::Period> Scenario::*member);
 FlagValue Area();
 FlagValue Ends();
 

@@ -27,6 +27,9 @@ MakeFlags()
     const auto udp = [](const S& s) { return s.udpFlows > 0 || !s.udpPeriods.empty(); };
     const auto handsOff = [](const S& s) { return !s.handoff.IsZero(); };
     const auto plays = [](const S& s) { return s.playbackRate > 0; };
+    const auto bulk = [](const S& s) {
+        return s.paretoShape == 0 && s.bytes == 0 && s.playbackRate == 0;
+    };
     const auto reverse = [](const S& s) { return !s.reverseOn.IsZero(); };
     const auto unscripted = [](const S& s) { return s.movement.empty(); };
     const char* const withUdp = "with --udp-flows or --udp-periods";
@@ -102,13 +105,15 @@ MakeFlags()
          uniformStarts, "without --start-mean"},
         {"start-mean", "Flows start at an exponential time of this mean instead",
          InSeconds(&S::startMean, 0)},
+        {"flow-periods", "The first flows each run for one of these spans", Periods(&S::flowPeriods),
+         bulk, "for bulk flows that never end"},
         {"playback-rate", "Each flow writes at this rate, for playback; 0bps for bulk transfer",
          Rate(&S::playbackRate, DataRate()), endless, "for flows that never end"},
         {"playback-share", "A second plays if it brings more than this share of that rate",
          Real(&S::playbackShare, 0, 1), plays, "with --playback-rate"},
 
         {"udp-flows", "Background UDP flows", Whole(&S::udpFlows, 0, 1000)},
-        {"udp-periods", "One more UDP flow for each of these spans", Periods()},
+        {"udp-periods", "One more UDP flow for each of these spans", Periods(&S::udpPeriods)},
         {"udp-pps", "Packets a second of each UDP flow", Real(&S::udpPps, 0.001, 1e6), udp, withUdp},
         {"udp-bytes", "Size of a UDP packet with its IP header",
          Whole(&S::udpBytes, UdpFlow::MIN_PACKET_BYTES, 65000), udp, withUdp},

@@ -144,6 +144,11 @@ CheckTraffic(const Scenario& scenario)
                            " does not.");
         }
     }
+    if (scenario.flowPeriods.size() > scenario.flows)
+    {
+        throw BadInput("--flow-periods must have at most one span for each flow, so " +
+                       std::to_string(scenario.flows) + ".");
+    }
     const DataRate fastest(8 * scenario.payload * MAX_WRITES_A_SECOND);
     if (scenario.playbackRate > fastest)
     {

@@ -4,6 +4,7 @@
 #include "wt-scenario-world.h"
 
 #include "ns3/simulator.h"
+#include "ns3/wt-atp-socket.h"
 #include "ns3/wt-playback-flow.h"
 #include "ns3/wt-variant-socket.h"
 
@@ -65,6 +66,13 @@ DescribeObservables(const TransportFlow& flow)
         members.emplace_back(sender->variant->observables[i].name,
                              Result(wt_sender_observe(sender, i)));
     }
+    const auto atp = DynamicCast<AtpSocket>(flow.GetSocket());
+    if (const wt_atp_sender* paced = atp ? atp->GetSender() : nullptr)
+    {
+        members = {{"Rate", Result(paced->rate)},
+                   {"Phase", Result(paced->phase)},
+                   {"D", Result(1e3 * paced->delay_s)}};
+    }
     return Json::Object(members);
 }
 
@@ -76,6 +84,15 @@ DescribeAudit(const LossAudit::Counts& counts)
                          {"wireless_as_congestion", Json::Count(counts.wirelessAsCongestion)},
                          {"wireless_as_wireless", Json::Count(counts.wirelessAsWireless)},
                          {"not_dropped", Json::Count(counts.notDropped)}});
+}
+
+Json
+DescribeRoutes(const RouteAudit::Counts& counts)
+{
+    return Json::Object({{"data_failures", Json::Count(counts.dataFailures)},
+                         {"ack_failures", Json::Count(counts.ackFailures)},
+                         {"same_again", Json::Count(counts.sameRoute)},
+                         {"changed", Json::Count(counts.otherRoute)}});
 }
 
 Json
@@ -216,6 +233,7 @@ Report(const Scenario& scenario, const World& world)
                        {"outage", Json::Count(drops.outage)},
                        {"retry_limit", Json::Count(drops.retryLimit)},
                        {"no_route", Json::Count(drops.noRoute)}})},
+        {"routes", DescribeRoutes(world.routes->Get())},
         {"udp", DescribeBackground(world, end - scenario.warmup)},
         {"flows", Json::Array(flows)},
     });

@@ -6,6 +6,7 @@
 #include "ns3/simulator.h"
 #include "ns3/wt-impairments.h"
 #include "ns3/wt-playback-flow.h"
+#include "ns3/wt-timed-flow.h"
 
 #include <filesystem>
 #include <memory>
@@ -88,6 +89,40 @@ DrawStart(const Scenario& scenario, Ptr<UniformRandomVariable> random)
                        : -scenario.startMean.GetSeconds() * std::log1p(-uniform));
 }
 
+Ptr<TransportFlow>
+MakeFlow(const Scenario& scenario,
+         const TransportHelper& transport,
+         const Path& path,
+         size_t index,
+         Time start,
+         uint64_t bytes)
+{
+    if (index < scenario.flowPeriods.size())
+    {
+        const Scenario::Period& period = scenario.flowPeriods[index];
+        return Create<TimedFlow>(transport, path, period.start, period.stop);
+    }
+    if (scenario.playbackRate > 0)
+    {
+        return Create<PlaybackFlow>(transport, path, start, scenario.playbackRate);
+    }
+    return Create<BulkFlow>(transport, path, start, bytes);
+}
+
+Ptr<TimeSeries>
+MakeSeries(const Scenario& scenario, RouteAudit& routes, Ptr<TransportFlow> flow)
+{
+    const auto series = Create<TimeSeries>(flow, scenario.series);
+    if (scenario.topology->HasRadios())
+    {
+        routes.OnDataFailure(
+            [flow, &failures = series->AddColumn("link_failures")](Ptr<const Packet> packet) {
+                failures += flow->Identify(packet) ? 1 : 0;
+            });
+    }
+    return series;
+}
+
 void
 AddFlows(const Scenario& scenario, World& world)
 {
@@ -103,15 +138,7 @@ AddFlows(const Scenario& scenario, World& world)
             const size_t index = world.flows.size();
             const Path& path = world.network.paths.at(index);
             const Time start = DrawStart(scenario, starts);
-            Ptr<TransportFlow> flow;
-            if (scenario.playbackRate > 0)
-            {
-                flow = Create<PlaybackFlow>(transport, path, start, scenario.playbackRate);
-            }
-            else
-            {
-                flow = Create<BulkFlow>(transport, path, start, sizes[index]);
-            }
+            const auto flow = MakeFlow(scenario, transport, path, index, start, sizes[index]);
             stream += transport.AssignStreams(NodeContainer(path.sender, path.receiver), stream);
             flow->OnCompletion([unfinished] {
                 if (--*unfinished == 0)
@@ -126,7 +153,7 @@ AddFlows(const Scenario& scenario, World& world)
             }
             if (!scenario.series.IsZero())
             {
-                world.series.push_back(Create<TimeSeries>(flow, scenario.series));
+                world.series.push_back(MakeSeries(scenario, *world.routes, flow));
             }
         }
     }
@@ -164,6 +191,7 @@ void
 EndWarmUp(const World* world)
 {
     world->drops->Reset();
+    world->routes->Reset();
     for (const auto& flow : world->flows)
     {
         flow->Reset();
@@ -202,6 +230,7 @@ RunScenario(const Scenario& scenario)
     World world;
     world.network = scenario.topology->build(scenario);
     world.drops = Create<DropCounter>(world.network.devices);
+    world.routes = Create<RouteAudit>(world.network.radios);
     // A capture should show real TTLs.
     scenario.pcap.empty() ? BypassRouterStacks(world.network)
                           : Capture(scenario.pcap, world.network);

@@ -4,6 +4,7 @@
 #include "wt-scenario.h"
 
 #include "ns3/wt-loss-audit.h"
+#include "ns3/wt-route-audit.h"
 #include "ns3/wt-time-series.h"
 
 namespace ns3::wt
@@ -38,6 +39,7 @@ struct World
     std::vector<Ptr<UdpFlow>> background;
     Ptr<OnOffFlow> reverseTraffic;
     Ptr<DropCounter> drops;
+    Ptr<RouteAudit> routes{};
 };
 
 std::vector<Topology> GetRadioTopologies();

@@ -108,6 +108,7 @@ struct Scenario
     std::string movement{};
     std::optional<Movement> script{}; //!< What that file holds.
     std::vector<AdHocHelper::Ends> ends{};
+    std::vector<Period> flowPeriods{};
 };
 
 struct Topology

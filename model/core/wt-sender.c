@@ -198,6 +198,17 @@ wt_sender_thaw(struct wt_sender* sender, wt_instant now)
     }
 }
 
+void
+wt_sender_start_over(struct wt_sender* sender)
+{
+    sender->phase = WT_PHASE_TIMED_OUT;
+    sender->recover = sender->board.next;
+    sender->duplicates = 0;
+    sender->inflation = 0;
+    sender->urgent = WT_NO_SEGMENT;
+    wt_scoreboard_mark_all_lost(&sender->board);
+}
+
 static void
 time_out(struct wt_sender* sender, wt_instant now)
 {
@@ -208,12 +219,7 @@ time_out(struct wt_sender* sender, wt_instant now)
         return;
     }
     wt_sender_signal_loss(sender, WT_LOSS_TIMEOUT, now);
-    sender->phase = WT_PHASE_TIMED_OUT;
-    sender->recover = sender->board.next;
-    sender->duplicates = 0;
-    sender->inflation = 0;
-    sender->urgent = WT_NO_SEGMENT;
-    wt_scoreboard_mark_all_lost(&sender->board);
+    wt_sender_start_over(sender);
     wt_rto_back_off(&sender->rto);
     wt_sender_restart_timer(sender, now);
 }

@@ -3,8 +3,13 @@
 #include "wt-tfrc-socket.h"
 #include "wt-variant-socket.h"
 
+#include "ns3/node-list.h"
 #include "ns3/object-factory.h"
+#include "ns3/simulator.h"
 #include "ns3/tcp-l4-protocol.h"
+#include "ns3/wt-atp-socket.h"
+
+#include <set>
 
 namespace ns3::wt
 {
@@ -23,8 +28,8 @@ TypeId
 TransportSocketFactory::GetTypeIdFor(TypeId protocol)
 {
     const std::string fullName = protocol.GetName();
-    const bool ours =
-        protocol.IsChildOf(VariantSocket::GetTypeId()) || protocol == TfrcSocket::GetTypeId();
+    const bool ours = protocol.IsChildOf(VariantSocket::GetTypeId()) ||
+                      protocol == AtpSocket::GetTypeId() || protocol == TfrcSocket::GetTypeId();
     const std::string stock = ours ? "" : "Stock";
     const std::string name =
         "ns3::wt::" + stock + fullName.substr(fullName.rfind(':') + 1) + "SocketFactory";
@@ -40,6 +45,36 @@ TransportSocketFactory::GetTypeIdFor(TypeId protocol)
 }
 
 void
+TransportSocketFactory::GuardAllNodes(TypeId protocol, const std::string& name)
+{
+    static std::set<std::string> guarded; // in this simulation
+    if (!guarded.insert(name).second)
+    {
+        return;
+    }
+    const auto guard = [type = GetTypeIdFor(protocol), name] {
+        for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+        {
+            if (!(*node)->GetObject<TransportSocketFactory>(type))
+            {
+                const auto factory = ObjectFactory(type.GetName()).Create<TransportSocketFactory>();
+                factory->m_name = name;
+                (*node)->AggregateObject(factory);
+            }
+        }
+    };
+    guard();
+    Simulator::ScheduleNow(guard); // for the nodes still to come
+    Simulator::ScheduleDestroy([name] { guarded.erase(name); });
+}
+
+bool
+TransportSocketFactory::IsSetUp() const
+{
+    return m_random != nullptr;
+}
+
+void
 TransportSocketFactory::Setup(TypeId protocol,
                               const wt_variant* variant,
                               const Attributes& attributes)
@@ -47,6 +82,7 @@ TransportSocketFactory::Setup(TypeId protocol,
     m_protocol = protocol;
     m_variant = variant;
     m_attributes = attributes;
+    m_random = CreateObject<UniformRandomVariable>();
 }
 
 const TransportSocketFactory::Attributes&
@@ -65,6 +101,10 @@ TransportSocketFactory::AssignStreams(int64_t stream)
 Ptr<Socket>
 TransportSocketFactory::CreateSocket()
 {
+    NS_ABORT_MSG_UNLESS(IsSetUp(),
+                        "Node " << GetObject<Node>()->GetId() << " has no " << m_name
+                                << ": call wt::TransportHelper(\"" << m_name
+                                << "\").Install on it");
     Ptr<Socket> socket;
     if (m_variant)
     {
@@ -73,6 +113,12 @@ TransportSocketFactory::CreateSocket()
         const auto hosted = factory.Create<VariantSocket>();
         hosted->Setup(m_variant, GetObject<Node>(), m_random);
         socket = hosted;
+    }
+    else if (m_protocol == AtpSocket::GetTypeId())
+    {
+        const auto atp = CreateObject<AtpSocket>();
+        atp->Setup(GetObject<Node>());
+        socket = atp;
     }
     else if (m_protocol == TfrcSocket::GetTypeId())
     {

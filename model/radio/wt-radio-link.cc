@@ -48,9 +48,19 @@ RadioLink::IsReverse(Ptr<const Packet> payload)
     return 256U * ports[2] + ports[3] >= FIRST_EPHEMERAL_PORT;
 }
 
-void
-RadioLink::Attach(Ptr<WifiNetDevice> device, Ptr<InterfaceQueue> queue)
+double
+RadioLink::GetExchangeSeconds(DataRate rate, uint32_t packetBytes)
 {
+    constexpr double FRAMING_BYTES = 36;
+    // DIFS, the mean back-off, RTS, CTS, the data's preamble, the ACK, and three SIFS.
+    constexpr double OVERHEAD_S = (50 + 310 + 352 + 304 + 192 + 304 + 30) * 1e-6;
+    return OVERHEAD_S + 8 * (packetBytes + FRAMING_BYTES) / static_cast<double>(rate.GetBitRate());
+}
+
+void
+RadioLink::Attach(Ptr<WifiNetDevice> device, Ptr<InterfaceQueue> queue, DataRate rate)
+{
+    m_rate = rate;
     device->AggregateObject(this);
     m_manager = PeekPointer(DynamicCast<RetryManager>(device->GetRemoteStationManager()));
     m_queue = queue;
@@ -107,6 +117,12 @@ RadioLink::AssignStreams(int64_t stream)
 {
     m_random->SetStream(stream);
     return 1;
+}
+
+DataRate
+RadioLink::GetRate() const
+{
+    return m_rate;
 }
 
 Ptr<InterfaceQueue>

@@ -3,6 +3,7 @@
 
 #include "wt-interface-queue.h"
 
+#include "ns3/data-rate.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/random-variable-stream.h"
 
@@ -43,8 +44,12 @@ class RadioLink : public Object
     /** Whether a packet goes back to the end that connected, whose port is an ephemeral one. */
     static bool IsReverse(Ptr<const Packet> payload);
 
+    /** What an IP packet takes on an idle channel: the mean back-off, RTS, CTS, data and ACK. */
+    static double GetExchangeSeconds(DataRate rate, uint32_t packetBytes);
+
     /** The device's node needs its Internet stack. */
-    void Attach(Ptr<WifiNetDevice> device, Ptr<InterfaceQueue> queue);
+    void Attach(Ptr<WifiNetDevice> device, Ptr<InterfaceQueue> queue, DataRate rate);
+    DataRate GetRate() const;
     /** Loses packets after the MAC has acknowledged them, routing packets aside. */
     void SetLoss(double dataLoss, double ackLoss);
     int64_t AssignStreams(int64_t stream);
@@ -64,6 +69,7 @@ class RadioLink : public Object
 
     Ptr<InterfaceQueue> m_queue;
     RetryManager* m_manager{nullptr};
+    DataRate m_rate;
     Time m_departedAt;
     Time m_waited;
     double m_dataLoss{0};

@@ -72,6 +72,15 @@ def _utilisation_pct(result: Result) -> float:
     return 100 * _field(result, "goodput_kbps") / _field(result, "ceiling_kbps")
 
 
+def _part_pct(part: Sequence[str], rest: Sequence[str]) -> Callable[[Result], float]:
+    def share(result: Result) -> float:
+        inside, outside = (sum(_field(result, path) for path in paths) for paths in (part, rest))
+        if not inside + outside:
+            raise NoValue(f"{', '.join([*part, *rest])} are all 0")
+        return 100 * inside / (inside + outside)
+    return share
+
+
 def _balance(result: Result) -> float:
     ratio = _field(result, "main_to_cross")
     return 1 / ratio if ratio > 1 else ratio
@@ -109,6 +118,7 @@ METRICS = {
     "slow_start_pct": Metric("Time in slow start (%)", _mean_of("slow_start_pct")),
     "max_rto_s": Metric("A flow's longest timeout (s)", _mean_of("max_rto_s")),
     "jain": Metric("Jain's index", _jain),
+    "goodput_spread": Metric("Deviation of goodput over its mean", _share(statistics.pstdev)),
     "lowest_share": Metric("Lowest goodput over the mean", _share(min)),
     "highest_share": Metric("Highest goodput over the mean", _share(max)),
     "timeouts": Metric("Timeouts of a flow", _mean_of("timeouts")),
@@ -127,6 +137,14 @@ METRICS = {
     "drops.outage": Metric("Drops in outages (packets)"),
     "drops.retry_limit": Metric("Drops at the retry limit (packets)"),
     "drops.no_route": Metric("Drops for want of a route (packets)"),
+    "link_failure_pct": Metric(
+        "Drops from link failures (%)",
+        of_run=_part_pct(["drops.retry_limit", "drops.no_route"],
+                         ["drops.queue", "drops.channel_error", "drops.outage"])),
+    "routes.data_failures": Metric("Link failures met by data"),
+    "routes.ack_failures": Metric("Link failures met by ACKs"),
+    "same_route_pct": Metric("Old route found again (%)",
+                             of_run=_part_pct(["routes.same_again"], ["routes.changed"])),
 }
 
 

@@ -91,7 +91,10 @@ def _draw_trace(axes: Axes, panel: Panel, curves: list[Curve]) -> None:
     for index, curve in enumerate(curves):
         assert curve.series
         column = index % len(panel.trace)
-        colour = GREY if column and len(panel.series) == 1 else style_of(curve.series.style).colour
+        repeat = curve.series is not next(one for one in panel.series
+                                          if one.style == curve.series.style)
+        grey = repeat or column and len(panel.series) == 1
+        colour = GREY if grey else style_of(curve.series.style).colour
         axes.plot(curve.xs, _ends(curve)[0], label=curve.name, color=colour,
                   linestyle=LINE_STYLES[column % len(LINE_STYLES)], linewidth=0.9)
     axes.margins(x=0)

@@ -164,3 +164,27 @@ def test_the_figures_runs_of_ns2_are_those_of_the_reference():
         hops = row["arguments"].split("hops=")[1]
         mean = statistics.fmean(float(run["value"]) for run in runs if run["x"] == hops)
         assert mean == pytest.approx(float(row["goodput_kbps"]), abs=0.06)
+
+
+def test_settings_at_the_edge_still_deliver():
+    for flags in (("--topology=wlan", "--range=10", "--flows=7"),
+                  ("--topology=chain", "--hops=2", "--ns3::aodv::RoutingProtocol::NetDiameter=3")):
+        assert all(flow["delivered_bytes"] for flow in simulate(*flags, "--duration=3")["flows"])
+
+
+def test_a_path_may_be_longer_than_the_usual_ttl():
+    result = simulate("--topology=grid", "--hops=33", "--routing=static", "--duration=3",
+                      "--ends=0-1155")
+    assert result["flows"][0]["hops"] == 66 and result["goodput_kbps"] > 0
+
+
+def test_an_rto_that_never_changes_is_still_the_longest():
+    result = simulate("--topology=chain", "--hops=1", "--min-rto=1s", "--window=2", "--duration=3",
+                      "--warmup=1")
+    assert result["flows"][0]["max_rto_s"] == 1
+
+
+@pytest.mark.parametrize("name", ["FragmentationThreshold", "MaxSsrc"])
+def test_what_the_radio_fixes_is_refused(name):
+    done = call(SIM, "--topology=chain", f"--ns3::WifiRemoteStationManager::{name}=300")
+    assert done.returncode == 2 and "not supported" in done.stderr

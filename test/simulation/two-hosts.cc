@@ -72,6 +72,10 @@ Peer::Attach(Ptr<Socket> attached)
         Callback<void, Ptr<Socket>, uint32_t>([this](Ptr<Socket>, uint32_t) { Write(); }));
     socket->SetCloseCallbacks(SocketCallback([this](Ptr<Socket>) { normalCloses++; }),
                               SocketCallback([this](Ptr<Socket>) { errorCloses++; }));
+    if (!DynamicCast<TcpSocket>(socket))
+    {
+        return;
+    }
     using State = TcpSocket::TcpStates_t;
     socket->TraceConnectWithoutContext(
         "State", Callback<void, State, State>([this](State, State now) { state = now; }));

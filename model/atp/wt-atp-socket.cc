@@ -1,0 +1,389 @@
+/* The application's side of the ATP socket. */
+#include "wt-atp-socket.h"
+
+#include "ns3/double.h"
+#include "ns3/inet-socket-address.h"
+#include "ns3/ipv4-end-point.h"
+#include "ns3/simulator.h"
+#include "ns3/uinteger.h"
+
+#include <utility>
+
+namespace ns3::wt
+{
+
+NS_OBJECT_ENSURE_REGISTERED(AtpSocket);
+
+TypeId
+AtpSocket::GetTypeId()
+{
+    constexpr uint32_t BUFFER_BYTES = 1U << 22U; // feedback frees the buffer only once an epoch
+    constexpr const char* DOUBLE = "ns3::TracedValueCallback::Double";
+    static const TypeId tid =
+        TypeId("ns3::wt::Atp")
+            .SetParent<Socket>()
+            .SetGroupName("WirelessTransport")
+            .AddConstructor<AtpSocket>()
+            .AddAttribute("SegmentSize",
+                          "Bytes of data in a full packet",
+                          UintegerValue(512),
+                          MakeUintegerAccessor(&AtpSocket::m_segmentSize),
+                          MakeUintegerChecker<uint32_t>(1, 65000))
+            .AddAttribute("SndBufSize",
+                          "Bytes that may wait to be sent or acknowledged",
+                          UintegerValue(BUFFER_BYTES),
+                          MakeUintegerAccessor(&AtpSocket::m_sendCapacity),
+                          MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("RcvBufSize",
+                          "Bytes that may wait to be read; further packets are refused",
+                          UintegerValue(BUFFER_BYTES),
+                          MakeUintegerAccessor(&AtpSocket::m_receiveCapacity),
+                          MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("Epoch",
+                          "E, the time between feedback. Give both ends the same",
+                          TimeValue(Seconds(1)),
+                          MakeTimeAccessor(&AtpSocket::m_epoch),
+                          MakeTimeChecker(MilliSeconds(1), Seconds(60)))
+            .AddAttribute("Beta",
+                          "Weight of the past in the receiver's average of D",
+                          DoubleValue(0.75),
+                          MakeDoubleAccessor(&AtpSocket::m_beta),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("Phi",
+                          "The rate rises only if the feedback's is higher by this share",
+                          DoubleValue(0.1),
+                          MakeDoubleAccessor(&AtpSocket::m_phi),
+                          MakeDoubleChecker<double>(0, 100))
+            .AddAttribute("K",
+                          "It then rises by the difference over this",
+                          DoubleValue(5),
+                          MakeDoubleAccessor(&AtpSocket::m_k),
+                          MakeDoubleChecker<double>(1, 1e6))
+            .AddAttribute("SilenceFactor",
+                          "What an epoch without feedback leaves of the rate",
+                          DoubleValue(0.5),
+                          MakeDoubleAccessor(&AtpSocket::m_silenceFactor),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("ProbeLimit",
+                          "Unanswered probes in a row that end the connection",
+                          UintegerValue(180),
+                          MakeUintegerAccessor(&AtpSocket::m_probeLimit),
+                          MakeUintegerChecker<uint32_t>(1))
+            .AddTraceSource("Tx",
+                            "The payload of each segment that leaves",
+                            MakeTraceSourceAccessor(&AtpSocket::m_txTrace),
+                            "ns3::wt::AtpSocket::TxCallback")
+            .AddTraceSource(
+                "Rate", "S (packets/s)", MakeTraceSourceAccessor(&AtpSocket::m_rate), DOUBLE)
+            .AddTraceSource(
+                "Phase",
+                "0 probing, 1 quick-start, 2 increase, 3 maintain, 4 decrease, 5 silence",
+                MakeTraceSourceAccessor(&AtpSocket::m_phase),
+                DOUBLE)
+            .AddTraceSource("D",
+                            "The receiver's average of D; at the sender, as last reported (ms)",
+                            MakeTraceSourceAccessor(&AtpSocket::m_delayMs),
+                            DOUBLE)
+            .AddTraceSource("RTT",
+                            "Measured with each feedback. ATP does not use it",
+                            MakeTraceSourceAccessor(&AtpSocket::m_rtt),
+                            "ns3::TracedValueCallback::Time");
+    return tid;
+}
+
+AtpSocket::~AtpSocket()
+{
+    if (m_sender)
+    {
+        wt_atp_sender_release(&*m_sender);
+    }
+    if (m_receiver)
+    {
+        wt_atp_receiver_release(&*m_receiver);
+    }
+}
+
+void
+AtpSocket::Setup(Ptr<Node> node)
+{
+    m_node = node;
+    m_protocol = node->GetObject<AtpProtocol>();
+    NS_ABORT_MSG_UNLESS(m_protocol,
+                        "Node " << node->GetId()
+                                << " has no ATP: call wt::TransportHelper(\"atp\").Install on it");
+}
+
+void
+AtpSocket::DoDispose()
+{
+    Release();
+    m_protocol = nullptr;
+    m_node = nullptr;
+    Socket::DoDispose();
+}
+
+const wt_atp_sender*
+AtpSocket::GetSender() const
+{
+    return m_sender ? &*m_sender : nullptr;
+}
+
+int
+AtpSocket::Fail(SocketErrno error)
+{
+    m_errno = error;
+    return -1;
+}
+
+Socket::SocketErrno
+AtpSocket::GetErrno() const
+{
+    return m_errno;
+}
+
+Socket::SocketType
+AtpSocket::GetSocketType() const
+{
+    return NS3_SOCK_STREAM;
+}
+
+Ptr<Node>
+AtpSocket::GetNode() const
+{
+    return m_node;
+}
+
+int
+AtpSocket::Adopt(Ipv4EndPoint* end)
+{
+    if (!end)
+    {
+        return Fail(ERROR_ADDRINUSE);
+    }
+    m_end = end;
+    m_local = InetSocketAddress(end->GetLocalAddress(), end->GetLocalPort());
+    m_protocol->Occupy(end, this);
+    return 0;
+}
+
+// It may drop the last reference, so it comes last in its caller, or the caller holds one.
+void
+AtpSocket::Release()
+{
+    m_closed = true;
+    m_wakeEvent.Cancel();
+    if (m_end)
+    {
+        const Ptr<AtpProtocol> protocol = m_protocol;
+        protocol->Free(std::exchange(m_end, nullptr));
+    }
+}
+
+int
+AtpSocket::Bind()
+{
+    return Bind(InetSocketAddress(Ipv4Address::GetAny(), 0));
+}
+
+int
+AtpSocket::Bind6()
+{
+    return Fail(ERROR_AFNOSUPPORT);
+}
+
+int
+AtpSocket::Bind(const Address& address)
+{
+    if (!InetSocketAddress::IsMatchingType(address))
+    {
+        return Fail(ERROR_AFNOSUPPORT);
+    }
+    if (m_end || m_closed)
+    {
+        return Fail(ERROR_INVAL);
+    }
+    const auto local = InetSocketAddress::ConvertFrom(address);
+    Ipv4EndPointDemux& ports = m_protocol->GetPorts();
+    return Adopt(local.GetPort() == 0
+                     ? ports.Allocate(local.GetIpv4())
+                     : ports.Allocate(GetBoundNetDevice(), local.GetIpv4(), local.GetPort()));
+}
+
+int
+AtpSocket::Connect(const Address& address)
+{
+    if (!InetSocketAddress::IsMatchingType(address))
+    {
+        return Fail(ERROR_AFNOSUPPORT);
+    }
+    if (m_peer || m_listening || m_closed)
+    {
+        return Fail(m_closed ? ERROR_BADF : ERROR_ISCONN);
+    }
+    const auto peer = InetSocketAddress::ConvertFrom(address);
+    const auto source = m_protocol->FindSource(peer.GetIpv4(), GetBoundNetDevice());
+    if (!source)
+    {
+        return Fail(ERROR_NOROUTETOHOST);
+    }
+    if (!m_end && Bind() < 0)
+    {
+        return -1;
+    }
+    if (m_end->GetLocalAddress().IsAny())
+    {
+        m_end->SetLocalAddress(*source);
+    }
+    m_end->SetPeer(peer.GetIpv4(), peer.GetPort());
+    m_local = InetSocketAddress(m_end->GetLocalAddress(), m_end->GetLocalPort());
+    m_peer = peer;
+
+    const wt_atp_sender_config config{
+        m_segmentSize, m_epoch.GetNanoSeconds(), m_phi, m_k, m_silenceFactor, m_probeLimit};
+    wt_atp_sender_init(&m_sender.emplace(), &config);
+    WakeAt(0);
+    return 0;
+}
+
+int
+AtpSocket::Listen()
+{
+    if (m_peer || !m_end)
+    {
+        return Fail(ERROR_INVAL);
+    }
+    m_listening = true;
+    return 0;
+}
+
+int
+AtpSocket::Close()
+{
+    m_receives = false;
+    ShutdownSend();
+    m_readerGone = true;
+    // A sender first delivers what was written. A receiver stays to answer the close.
+    if (!m_sender && !m_receiver)
+    {
+        Release();
+    }
+    return 0;
+}
+
+int
+AtpSocket::ShutdownSend()
+{
+    m_sends = false;
+    if (m_sender && !m_closed)
+    {
+        wt_atp_sender_close(&*m_sender);
+        WakeAt(wt_atp_sender_deadline(&*m_sender));
+    }
+    return 0;
+}
+
+int
+AtpSocket::ShutdownRecv()
+{
+    m_receives = false;
+    return 0;
+}
+
+uint32_t
+AtpSocket::GetTxAvailable() const
+{
+    return m_sendCapacity - std::min<uint64_t>(m_sendBuffer.GetSize(), m_sendCapacity);
+}
+
+int
+AtpSocket::Send(Ptr<Packet> data, uint32_t /* flags */)
+{
+    if (!m_sender)
+    {
+        return Fail(m_receiver ? ERROR_OPNOTSUPP : ERROR_NOTCONN);
+    }
+    if (!m_sends || m_closed)
+    {
+        return Fail(ERROR_SHUTDOWN);
+    }
+    if (data->GetSize() > GetTxAvailable() && m_sendBuffer.GetSize() > 0)
+    {
+        return Fail(ERROR_MSGSIZE);
+    }
+    m_sendBuffer.Write(data);
+    wt_atp_sender_write(&*m_sender, data->GetSize());
+    WakeAt(wt_atp_sender_deadline(&*m_sender));
+    return static_cast<int>(data->GetSize());
+}
+
+int
+AtpSocket::SendTo(Ptr<Packet> data, uint32_t flags, const Address& /* to */)
+{
+    return Send(data, flags);
+}
+
+uint32_t
+AtpSocket::GetRxAvailable() const
+{
+    return m_receiver ? m_receiver->unread_bytes : 0;
+}
+
+Ptr<Packet>
+AtpSocket::Recv(uint32_t maxSize, uint32_t /* flags */)
+{
+    const uint32_t size = std::min(maxSize, GetRxAvailable());
+    if (!m_receiver || size == 0)
+    {
+        m_errno = ERROR_AGAIN;
+        return m_receiver && m_receiver->finished && maxSize > 0 ? Create<Packet>() : nullptr;
+    }
+    const auto data = Create<Packet>();
+    while (data->GetSize() < size)
+    {
+        const Ptr<Packet> first = m_received.begin()->second;
+        const uint32_t taken = std::min(size - data->GetSize(), first->GetSize());
+        data->AddAtEnd(first->CreateFragment(0, taken));
+        first->RemoveAtStart(taken);
+        if (first->GetSize() == 0)
+        {
+            m_received.erase(m_received.begin());
+        }
+    }
+    wt_atp_receiver_on_read(&*m_receiver, size);
+    return data;
+}
+
+Ptr<Packet>
+AtpSocket::RecvFrom(uint32_t maxSize, uint32_t flags, Address& from)
+{
+    from = m_peer.value_or(Address());
+    return Recv(maxSize, flags);
+}
+
+int
+AtpSocket::GetSockName(Address& address) const
+{
+    address = m_local.value_or(InetSocketAddress(Ipv4Address::GetAny(), 0));
+    return 0;
+}
+
+int
+AtpSocket::GetPeerName(Address& address) const
+{
+    address = m_peer.value_or(Address());
+    return m_peer ? 0 : -1;
+}
+
+bool
+AtpSocket::SetAllowBroadcast(bool allow)
+{
+    return !allow;
+}
+
+bool
+AtpSocket::GetAllowBroadcast() const
+{
+    return false;
+}
+
+} // namespace ns3::wt

@@ -1,0 +1,203 @@
+#include "wt-atp-stamper.h"
+
+#include "wt-atp-header.h"
+
+#include "ns3/double.h"
+#include "ns3/ipv4-queue-disc-item.h"
+#include "ns3/node.h"
+#include "ns3/point-to-point-net-device.h"
+#include "ns3/ppp-header.h"
+#include "ns3/queue.h"
+#include "ns3/simulator.h"
+#include "ns3/traffic-control-layer.h"
+#include "ns3/wt-radio-link.h"
+
+#include <utility>
+
+namespace ns3::wt
+{
+namespace
+{
+
+bool
+BeginsWithAtp(const Ipv4Header& header)
+{
+    return header.GetProtocol() == WT_ATP_IP_PROTOCOL && header.GetFragmentOffset() == 0;
+}
+
+} // namespace
+
+NS_OBJECT_ENSURE_REGISTERED(AtpStamper);
+
+TypeId
+AtpStamper::GetTypeId()
+{
+    static const TypeId tid =
+        TypeId("ns3::wt::AtpRouter")
+            .SetParent<Object>()
+            .SetGroupName("WirelessTransport")
+            .AddAttribute("Alpha",
+                          "Weight of the past in Qt and Tt",
+                          DoubleValue(0.75),
+                          MakeDoubleAccessor(&AtpStamper::m_alpha),
+                          MakeDoubleChecker<double>(0, 1))
+            .AddAttribute("Eta",
+                          "Factor on a probe's delay at an idle hop",
+                          DoubleValue(3),
+                          MakeDoubleAccessor(&AtpStamper::m_eta),
+                          MakeDoubleChecker<double>(1, 1000))
+            .AddAttribute("Epsilon",
+                          "A hop is idle while Qt + Tt is at most this",
+                          TimeValue(MilliSeconds(30)),
+                          MakeTimeAccessor(&AtpStamper::m_epsilon),
+                          MakeTimeChecker(Time(), Seconds(1000)))
+            .AddAttribute("Lapse",
+                          "Time without a packet after which Qt and Tt begin anew",
+                          TimeValue(MilliSeconds(20)),
+                          MakeTimeAccessor(&AtpStamper::m_lapse),
+                          MakeTimeChecker(Time(), Seconds(1e6)))
+            .AddTraceSource("Qt",
+                            "The average wait in the queue",
+                            MakeTraceSourceAccessor(&AtpStamper::m_qt),
+                            "ns3::TracedValueCallback::Time")
+            .AddTraceSource("Tt",
+                            "The average time from leaving the queue until the hop is crossed",
+                            MakeTraceSourceAccessor(&AtpStamper::m_tt),
+                            "ns3::TracedValueCallback::Time");
+    return tid;
+}
+
+bool
+AtpStamper::Install(Ptr<NetDevice> device)
+{
+    const bool wire = DynamicCast<PointToPointNetDevice>(device) != nullptr;
+    if (!wire && !device->GetObject<RadioLink>())
+    {
+        return false;
+    }
+    if (!device->GetObject<AtpStamper>())
+    {
+        const auto stamper = CreateObject<AtpStamper>();
+        device->AggregateObject(stamper);
+        // Once the script has set up its queues.
+        Simulator::ScheduleNow(wire ? &AtpStamper::WatchWire : &AtpStamper::WatchRadio, stamper);
+    }
+    return true;
+}
+
+void
+AtpStamper::WatchRadio()
+{
+    Configure();
+    RadioLink* link = PeekPointer(GetObject<RadioLink>());
+    using Item = Ptr<const QueueDiscItem>;
+    link->GetQueue()->TraceConnectWithoutContext(
+        "Departure", Callback<void, Item>([this, link](Item item) {
+            const auto ip = DynamicCast<const Ipv4QueueDiscItem>(item);
+            Depart(ip && BeginsWithAtp(ip->GetHeader()) ? item->GetPacket() : nullptr,
+                   Simulator::Now() - item->GetTimeStamp(),
+                   Seconds(RadioLink::GetExchangeSeconds(link->GetRate(), item->GetSize())));
+        }));
+    link->TraceConnectWithoutContext(
+        "Served", Callback<void, Time, Time>([this](Time, Time took) { NoteSent(took); }));
+    using Payload = Ptr<const Packet>;
+    link->TraceConnectWithoutContext("LinkFailure",
+                                     Callback<void, const Ipv4Header&, Payload, Mac48Address>(
+                                         [this](const Ipv4Header&, Payload, Mac48Address) {
+                                             NoteSent(Simulator::Now() - m_departedAt);
+                                         }));
+}
+
+void
+AtpStamper::WatchWire()
+{
+    Configure();
+    const auto device = GetObject<PointToPointNetDevice>();
+    const auto layer = device->GetNode()->GetObject<TrafficControlLayer>();
+    if (const auto disc = layer ? layer->GetRootQueueDiscOnDevice(device) : nullptr)
+    {
+        disc->TraceConnectWithoutContext(
+            "SojournTime", Callback<void, Time>([this](Time waited) { m_waitedInDisc = waited; }));
+    }
+    using Frame = Ptr<const Packet>;
+    device->GetQueue()->TraceConnectWithoutContext(
+        "Enqueue", Callback<void, Frame>([this](Frame frame) {
+            m_waitingSince[PeekPointer(frame)] =
+                Simulator::Now() - std::exchange(m_waitedInDisc, Time());
+        }));
+    device->GetQueue()->TraceConnectWithoutContext("Dequeue",
+                                                   MakeCallback(&AtpStamper::LeaveWireQueue, this));
+    device->TraceConnectWithoutContext("PhyTxEnd", Callback<void, Frame>([this](Frame) {
+                                           NoteSent(Simulator::Now() - m_departedAt);
+                                       }));
+}
+
+void
+AtpStamper::Configure()
+{
+    const wt_atp_router_config config{
+        m_alpha, m_eta, m_epsilon.GetNanoSeconds(), m_lapse.GetNanoSeconds()};
+    wt_atp_router_init(&m_router, &config);
+}
+
+void
+AtpStamper::LeaveWireQueue(Ptr<const Packet> frame)
+{
+    constexpr uint16_t PPP_IPV4 = 0x21;
+    const auto since = m_waitingSince.extract(PeekPointer(frame));
+    const Time waited = since ? Simulator::Now() - since.mapped() : Time();
+    DataRateValue rate;
+    GetObject<NetDevice>()->GetAttribute("DataRate", rate);
+    const Time unhindered = rate.Get().CalculateBytesTxTime(frame->GetSize());
+
+    // The device sends this very packet, so it is changed in place.
+    const Ptr<Packet> packet = ConstCast<Packet>(frame);
+    PppHeader ppp;
+    packet->PeekHeader(ppp);
+    if (ppp.GetProtocol() != PPP_IPV4)
+    {
+        Depart(nullptr, waited, unhindered);
+        return;
+    }
+    Ipv4Header ip;
+    packet->RemoveHeader(ppp);
+    packet->RemoveHeader(ip);
+    Depart(BeginsWithAtp(ip) ? packet : nullptr, waited, unhindered);
+    if (Node::ChecksumEnabled())
+    {
+        ip.EnableChecksum();
+    }
+    packet->AddHeader(ip);
+    packet->AddHeader(ppp);
+}
+
+void
+AtpStamper::Depart(Ptr<Packet> payload, Time waited, Time unhindered)
+{
+    m_departedAt = Simulator::Now();
+    AtpHeader header;
+    if (payload)
+    {
+        payload->PeekHeader(header);
+    }
+    const uint32_t stamped = header.fields.delay;
+    const wt_atp_departure departure{
+        m_departedAt.GetNanoSeconds(), waited.GetNanoSeconds(), unhindered.GetNanoSeconds()};
+    wt_atp_router_on_departure(&m_router, &departure, header.valid ? &header.fields : nullptr);
+    if (header.fields.delay != stamped)
+    {
+        AtpHeader old;
+        payload->RemoveHeader(old);
+        payload->AddHeader(header);
+    }
+    m_qt = Seconds(m_router.qt_s);
+}
+
+void
+AtpStamper::NoteSent(Time took)
+{
+    wt_atp_router_on_sent(&m_router, Simulator::Now().GetNanoSeconds(), took.GetNanoSeconds());
+    m_tt = Seconds(m_router.tt_s);
+}
+
+} // namespace ns3::wt

@@ -1,0 +1,51 @@
+#ifndef WT_ATP_STAMPER_H
+#define WT_ATP_STAMPER_H
+
+#include "ns3/ipv4-header.h"
+#include "ns3/net-device.h"
+#include "ns3/nstime.h"
+#include "ns3/traced-value.h"
+#include "ns3/wt-atp-router.h"
+
+#include <unordered_map>
+
+namespace ns3::wt
+{
+
+/**
+ * Measures one device's delays for the C router, and stamps the ATP packets that leave by it. Its
+ * TypeId is `ns3::wt::AtpRouter`. AtpProtocol aggregates one to each device of its node.
+ */
+class AtpStamper : public Object
+{
+  public:
+    static TypeId GetTypeId();
+
+    /** False if the device is neither point-to-point nor RadioHelper's. */
+    static bool Install(Ptr<NetDevice> device);
+
+  private:
+    void Configure();
+    void WatchRadio();
+    void WatchWire();
+    void LeaveWireQueue(Ptr<const Packet> frame);
+    /** `payload` is null unless it begins with ATP's header. */
+    void Depart(Ptr<Packet> payload, Time waited, Time unhindered);
+    void NoteSent(Time took);
+
+    double m_alpha{0};
+    double m_eta{0};
+    Time m_epsilon;
+    Time m_lapse;
+    TracedValue<Time> m_qt;
+    TracedValue<Time> m_tt;
+
+    wt_atp_router m_router{};
+    Time m_waitedInDisc;
+    std::unordered_map<const Packet*, Time> m_waitingSince;
+    Time m_departedAt;
+};
+
+} // namespace ns3::wt
+
+#endif

@@ -1,0 +1,74 @@
+/* ATP's header. The paper gives none; doc/protocols/atp.md draws ours. */
+#ifndef WT_ATP_WIRE_H
+#define WT_ATP_WIRE_H
+
+#include "wt-time.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C"
+{
+#endif
+
+#define WT_ATP_IP_PROTOCOL 253 /**< For experiments (RFC 3692). */
+#define WT_ATP_MAX_BLOCKS 20
+#define WT_ATP_BASE_BYTES 20
+#define WT_ATP_MAX_BYTES (WT_ATP_BASE_BYTES + 4 + 8 * WT_ATP_MAX_BLOCKS)
+#define WT_ATP_CLOCK_TICK INT64_C(1000) /**< Of `clock` and `held`. The clock wraps. */
+#define WT_ATP_DELAY_TICK INT64_C(100)  /**< Of `delay`, which stops at its greatest value. */
+
+    enum wt_atp_kind
+    {
+        WT_ATP_OPEN = 1, /**< A probe that opens the connection. Its payload is padding. */
+        WT_ATP_DATA,
+        WT_ATP_CLOSE, /**< The last segment, which is empty. */
+        WT_ATP_FEEDBACK,
+        WT_ATP_RESET /**< There is no such connection. */
+    };
+
+    /** Segments that have arrived: from `start` up to, and not including, `end`. */
+    struct wt_atp_block
+    {
+        uint32_t start;
+        uint32_t end;
+    };
+
+    struct wt_atp_header
+    {
+        uint16_t source_port;
+        uint16_t destination_port;
+        enum wt_atp_kind kind;
+        bool probe;
+        uint32_t sequence; /**< The segment's number. In feedback, the first that is missing. */
+        uint32_t clock;    /**< When it was sent. In feedback, the latest such that has arrived. */
+        uint32_t delay;    /**< D; 0 until a hop stamps it. In feedback, the receiver's average. */
+
+        /* Only in feedback. */
+        uint32_t held; /**< The time since the packet with that `clock` arrived. */
+        uint8_t block_count;
+        struct wt_atp_block blocks[WT_ATP_MAX_BLOCKS];
+    };
+
+    size_t wt_atp_header_bytes(const struct wt_atp_header* header);
+    /** Writes wt_atp_header_bytes() bytes. */
+    void wt_atp_write(const struct wt_atp_header* header, uint8_t* bytes);
+    /**
+     * False if a packet of `size` bytes that begins so is malformed. It reads no more than `size`
+     * bytes, and no more than WT_ATP_MAX_BYTES.
+     */
+    bool wt_atp_read(const uint8_t* bytes, size_t size, struct wt_atp_header* header);
+
+    /** Whether the packet goes from the sender to the receiver. */
+    bool wt_atp_is_forward(const struct wt_atp_header* header);
+    /** A delay for the header: at least one tick. */
+    uint32_t wt_atp_delay_ticks(double seconds);
+    double wt_atp_delay_seconds(uint32_t ticks);
+    /** The number nearest to `nearby` that has these low 32 bits. It may be negative. */
+    int64_t wt_atp_unwrap(uint32_t low, int64_t nearby);
+
+#ifdef __cplusplus
+}
+#endif
+#endif
