@@ -1,16 +1,26 @@
-cmake_minimum_required(VERSION 3.22)
-project(wireless-transport VERSION 0.1.0 LANGUAGES C CXX)
+# Under ns-3's contrib/, ns-3 finds a module's dependencies by their names in this file.
+if(COMMAND build_lib)
+  set(WT_NS3_LIBRARIES ${libcore} ${libnetwork} ${libinternet} ${libpoint-to-point}
+      ${libtraffic-control} ${libapplications} ${libmobility} ${libpropagation} ${libwifi} ${libaodv})
+  include(scripts/cmake/contrib.cmake)
+  return()
+endif()
 
+cmake_minimum_required(VERSION 3.22)
+project(wireless-transport VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Transport protocols for wireless networks, as an ns-3 module")
+
+option(WT_NS3 "Build the ns-3 module; if OFF, only the C cores" ON)
+option(WT_PROGRAMS "Build wt-sim and the examples" ${PROJECT_IS_TOP_LEVEL})
+option(WT_INSTALL "Make the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(WT_TESTS "Build the tests, which need GoogleTest" OFF)
 option(WT_WERROR "Treat warnings as errors" OFF)
 
-if(NOT CMAKE_BUILD_TYPE)
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_EXTENSIONS OFF)
-set(CMAKE_CXX_STANDARD 17)
-set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
@@ -20,34 +30,19 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_compile_options(-Wall -Wextra -Wpedantic -ffp-contract=off $<$<BOOL:${WT_WERROR}>:-Werror>
                     $<$<COMPILE_LANGUAGE:C>:-Wconversion>)
 
-find_package(ns3 REQUIRED)
-
+include(scripts/cmake/sources.cmake)
 add_subdirectory(model)
-
-# ns-3 flattens every module's headers into one folder, and so do we.
-file(GLOB_RECURSE headers CONFIGURE_DEPENDS model/*.h helper/*.h)
-file(REMOVE_RECURSE ${PROJECT_BINARY_DIR}/include)
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/ns3)
-foreach(header ${headers})
-  get_filename_component(name ${header} NAME)
-  file(CREATE_LINK ${header} ${PROJECT_BINARY_DIR}/include/ns3/${name} SYMBOLIC)
-endforeach()
-
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS model/*.cc helper/*.cc)
-add_library(wireless-transport STATIC ${sources})
-target_include_directories(wireless-transport PUBLIC ${PROJECT_BINARY_DIR}/include)
-target_compile_definitions(wireless-transport PUBLIC WT_NS3_MINOR=${ns3_VERSION_MINOR})
-target_link_libraries(wireless-transport PUBLIC wt-core)
-foreach(module core network internet point-to-point traffic-control applications mobility
-               propagation wifi aodv)
-  if(TARGET ns3::lib${module}) # until 3.42
-    set(module lib${module})
+if(WT_NS3)
+  enable_language(CXX)
+  include(scripts/cmake/module.cmake)
+  if(WT_PROGRAMS)
+    add_subdirectory(examples)
+    add_subdirectory(test/benchmark)
   endif()
-  target_link_libraries(wireless-transport PUBLIC ns3::${module})
-endforeach()
-
-add_subdirectory(examples)
-add_subdirectory(test/benchmark)
-if(WT_TESTS)
-  add_subdirectory(test)
+  if(WT_TESTS)
+    add_subdirectory(test)
+  endif()
+endif()
+if(WT_INSTALL)
+  include(scripts/cmake/install.cmake)
 endif()

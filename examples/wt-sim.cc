@@ -29,7 +29,8 @@ AnswerQuestions(const std::vector<std::string>& arguments)
 {
     CommandLine line("wt-sim");
     line.Usage("Runs one scenario and prints its results as JSON.\n"
-               "--list names the protocols and topologies. --check only checks the flags.");
+               "--list names the protocols and topologies. --check only checks the flags.\n"
+               "--describe prints the JSON of the network as built, and runs nothing.");
     std::string unused;
     for (const Flag& flag : GetFlags())
     {
@@ -87,6 +88,7 @@ main(int argc, char* argv[])
         AnswerQuestions(arguments);
         const bool list = TakeSwitch(arguments, "--list");
         const bool checkOnly = TakeSwitch(arguments, "--check");
+        const bool describe = TakeSwitch(arguments, "--describe");
         const Scenario scenario = ParseScenario(arguments);
         if (list)
         {
@@ -94,7 +96,7 @@ main(int argc, char* argv[])
         }
         else if (!checkOnly)
         {
-            std::cout << RunScenario(scenario).GetText() << '\n';
+            std::cout << (describe ? DescribeScenario : RunScenario)(scenario).GetText() << '\n';
         }
     }
     catch (const BadInput& error)

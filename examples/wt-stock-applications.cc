@@ -1,4 +1,4 @@
-/* A variant under stock applications, on a network built by hand, with one of its traces. */
+/* UL-TCP under stock applications, on a network built by hand, with one of its traces. */
 #include "ns3/bulk-send-helper.h"
 #include "ns3/config.h"
 #include "ns3/double.h"

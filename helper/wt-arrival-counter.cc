@@ -3,6 +3,7 @@
 #include "wt-value-tag.h"
 
 #include "ns3/ipv4.h"
+#include "ns3/simulator.h"
 
 namespace ns3::wt
 {
@@ -16,6 +17,7 @@ struct Departure
     uint64_t order;
     uint32_t start;
     int32_t size;
+    int64_t timeStep;
 };
 
 } // namespace
@@ -36,7 +38,11 @@ ArrivalCounter::Mark(Ptr<const Packet> payload, SequenceNumber32 start)
         m_expected = start;
     }
     ValueTag<Departure> tag;
-    tag.value = {this, ++m_marked, start.GetValue(), static_cast<int32_t>(payload->GetSize())};
+    tag.value = {this,
+                 ++m_marked,
+                 start.GetValue(),
+                 static_cast<int32_t>(payload->GetSize()),
+                 Simulator::Now().GetTimeStep()};
     payload->AddPacketTag(tag);
 }
 
@@ -58,7 +64,11 @@ ArrivalCounter::Count(const Ipv4Header& /* header */,
     {
         return;
     }
-    m_arrived += tag.value.order > m_markedAtReset ? 1 : 0;
+    if (tag.value.order > m_markedAtReset)
+    {
+        m_arrived++;
+        m_delaySteps += static_cast<double>(Simulator::Now().GetTimeStep() - tag.value.timeStep);
+    }
     m_reordered += tag.value.order < m_latestArrived ? 1 : 0;
     m_latestArrived = std::max(m_latestArrived, tag.value.order);
     if (!m_resends)
@@ -93,6 +103,12 @@ ArrivalCounter::GetArrived() const
     return m_arrived;
 }
 
+Time
+ArrivalCounter::GetMeanDelay() const
+{
+    return m_arrived > 0 ? Time(m_delaySteps / static_cast<double>(m_arrived)) : Time();
+}
+
 uint64_t
 ArrivalCounter::GetReordered() const
 {
@@ -110,6 +126,7 @@ ArrivalCounter::Reset()
 {
     m_markedAtReset = m_marked;
     m_arrived = 0;
+    m_delaySteps = 0;
     m_reordered = 0;
     m_duplicates = 0;
 }

@@ -3,6 +3,7 @@
 
 #include "ns3/ipv4-header.h"
 #include "ns3/node.h"
+#include "ns3/nstime.h"
 #include "ns3/packet.h"
 #include "ns3/sequence-number.h"
 
@@ -32,6 +33,8 @@ class ArrivalCounter
     uint64_t GetSent() const;
     /** Of those sent. */
     uint64_t GetArrived() const;
+    /** Of those that arrived, from their marking on. */
+    Time GetMeanDelay() const;
     /** Segments that arrived after one that was sent later. */
     uint64_t GetReordered() const;
     /** Segments whose bytes had all arrived before. */
@@ -45,6 +48,7 @@ class ArrivalCounter
     uint64_t m_marked{0};
     uint64_t m_markedAtReset{0};
     uint64_t m_arrived{0};
+    double m_delaySteps{0};
     uint64_t m_latestArrived{0};
     SequenceNumber32 m_expected;
     std::map<SequenceNumber32, SequenceNumber32> m_early; //!< Starts and ends, past a hole.

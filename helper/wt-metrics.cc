@@ -78,6 +78,19 @@ LostPercent(const std::vector<FlowStats>& flows)
 }
 
 std::optional<double>
+MeanDelayMs(const std::vector<FlowStats>& flows)
+{
+    double seconds = 0;
+    double arrived = 0;
+    for (const FlowStats& flow : flows)
+    {
+        seconds += flow.meanDelay.GetSeconds() * static_cast<double>(flow.arrivedSegments);
+        arrived += static_cast<double>(flow.arrivedSegments);
+    }
+    return arrived > 0 ? std::optional(1e3 * seconds / arrived) : std::nullopt;
+}
+
+std::optional<double>
 MeanCompletionSeconds(const std::vector<FlowStats>& flows)
 {
     double sum = 0;

@@ -9,8 +9,7 @@ namespace ns3::wt
 
 class RadioLink;
 
-/** Payload delivered, over a finished flow's own time, or else over the time from 0 to `end`.
- * A warm-up is left out. */
+/** Payload delivered after any warm-up, over a finished flow's own time, or else until `end`. */
 double GoodputKbps(const FlowStats& flow, Time end);
 /** All payload delivered, over the time from 0 to `end`, or until the last flow finished. */
 double GoodputKbps(const std::vector<FlowStats>& flows, Time end);
@@ -20,6 +19,8 @@ double SendingKbps(const FlowStats& flow, Time end);
 double RetransmittedPercent(const std::vector<FlowStats>& flows);
 /** Segments that never reached the receiving node, over all that were sent; 0 if none were. */
 double LostPercent(const std::vector<FlowStats>& flows);
+/** The mean time that a segment took from its socket to the receiving node, if any arrived. */
+std::optional<double> MeanDelayMs(const std::vector<FlowStats>& flows);
 /** The mean time from a flow's start to its last byte. Nothing unless all have finished. */
 std::optional<double> MeanCompletionSeconds(const std::vector<FlowStats>& flows);
 /** 1 for equal shares, 1/n if one has everything, and 0 if all have nothing. */

@@ -27,7 +27,7 @@ struct ClassicPhyHelper : YansWifiPhyHelper
 {
     ClassicPhyHelper()
     {
-        m_phy.at(0).SetTypeId(ClassicPhy::GetTypeId());
+        WT_PHY_FACTORIES.at(0).SetTypeId(ClassicPhy::GetTypeId());
     }
 };
 

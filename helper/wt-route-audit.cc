@@ -60,6 +60,9 @@ RouteAudit::RouteAudit(const NetDeviceContainer& radios)
         NS_ABORT_MSG_UNLESS(link, "RouteAudit needs RadioHelper's devices");
         link->TraceConnectWithoutContext("LinkFailure",
                                          MakeCallback(&RouteAudit::NoteFailure, this));
+        using Item = Ptr<const QueueDiscItem>;
+        link->GetQueue()->TraceConnectWithoutContext(
+            "Departure", Callback<void, Item>([this](Item) { m_counts.transmissions++; }));
         const auto ip = (*radio)->GetNode()->GetObject<Ipv4>();
         ip->TraceConnectWithoutContext(
             "UnicastForward", MakeBoundCallback(&MarkRelay, RadioHelper::GetAddress(*radio)));

@@ -26,6 +26,7 @@ class RouteAudit : public SimpleRefCount<RouteAudit>
         uint64_t ackFailures{0};
         uint64_t sameRoute{0};
         uint64_t otherRoute{0};
+        uint64_t transmissions{0}; //!< Packets of any kind that a MAC was given, at every hop.
     };
 
     explicit RouteAudit(const NetDeviceContainer& radios);

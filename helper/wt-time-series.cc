@@ -33,6 +33,18 @@ TimeSeries::TimeSeries(Ptr<TransportFlow> flow, Time interval)
       m_interval(interval)
 {
     NS_ABORT_MSG_UNLESS(interval.IsStrictlyPositive(), "A time series needs an interval above 0");
+    const TransportHelper transport(flow->GetProtocol());
+    std::vector<std::string> names = transport.GetObservables();
+    names.insert(names.end(),
+                 {"time_s", "goodput_kbps", "sending_kbps", "new_kb", "resent_kb", "rtt_ms"});
+    if (transport.IsTcp())
+    {
+        names.insert(names.end(), {"cwnd", "rto_ms"});
+    }
+    for (const std::string& name : names)
+    {
+        AddColumn(name);
+    }
     flow->OnStart([this](Ptr<Socket> socket) { Attach(socket); });
 }
 
@@ -40,6 +52,18 @@ const TimeSeries::Columns&
 TimeSeries::GetColumns() const
 {
     return m_columns;
+}
+
+std::vector<std::string>
+TimeSeries::GetNames() const
+{
+    std::vector<std::string> names;
+    names.reserve(m_latest.size());
+    for (const auto& column : m_latest)
+    {
+        names.push_back(column.first);
+    }
+    return names;
 }
 
 double&

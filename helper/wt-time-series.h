@@ -19,10 +19,12 @@ class TimeSeries : public SimpleRefCount<TimeSeries>
 
     /**
      * Columns of equal length, from the first packet of data on: `time_s`; `goodput_kbps` and
-     * `sending_kbps` over the interval; `rtt_ms`; `cwnd` in segments, for TCP; and each of the
-     * protocol's own trace sources by its name.
+     * `sending_kbps` over the interval; `new_kb` and `resent_kb` so far; `rtt_ms`; for TCP, `cwnd`
+     * in segments and `rto_ms`; and each of the protocol's own trace sources by its name.
      */
     const Columns& GetColumns() const;
+    /** The columns that there will be. */
+    std::vector<std::string> GetNames() const;
     /** Call before the flow starts. Each sample takes what the result holds then. */
     double& AddColumn(const std::string& name);
 

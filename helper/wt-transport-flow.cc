@@ -149,7 +149,7 @@ TransportFlow::CountSent(Ptr<const Packet> payload, SequenceNumber32 start)
     const SequenceNumber32 highest = m_highestSent.value_or(start);
     m_arrivals.Mark(payload, start);
     m_stats.sentBytes += size;
-    m_stats.resentBytes += std::clamp(highest - start, 0, size);
+    m_stats.resentBytes += std::clamp<int64_t>(highest - start, 0, size);
     m_highestSent = std::max(highest, start + size);
 }
 
@@ -185,6 +185,7 @@ TransportFlow::GetStats() const
     stats.needlessResends = m_arrivals.GetDuplicates();
     stats.sentSegments = m_arrivals.GetSent();
     stats.arrivedSegments = m_arrivals.GetArrived();
+    stats.meanDelay = m_arrivals.GetMeanDelay();
     stats.window = m_window ? std::optional(m_window->Get()) : std::nullopt;
     if (const auto socket = DynamicCast<VariantSocket>(m_socket))
     {

@@ -22,8 +22,7 @@ namespace ns3::wt
 class TransportHelper
 {
   public:
-    /** `protocol` is a variant, as `ul-tcp`; `atp`; `tfrc`; or ns-3's TCP with, say,
-     * `ns3::TcpCubic`. */
+    /** `protocol` is a variant, as `ul-tcp`; `atp`; `tfrc`; or ns-3's TCP, as `ns3::TcpCubic`. */
     explicit TransportHelper(const std::string& protocol);
 
     /** The names of the variants, `atp` and `tfrc`. */

@@ -4,10 +4,15 @@ file(GLOB core_tests CONFIGURE_DEPENDS core/*.cc)
 add_executable(wt-core-tests ${core_tests})
 target_link_libraries(wt-core-tests PRIVATE wt-core-sanitized GTest::gtest_main)
 
+# The suite that ns-3's test.py runs.
+add_executable(wt-ns3-tests ns3/wt-test-suite.cc ns3/main.cc)
+target_link_libraries(wt-ns3-tests PRIVATE wireless-transport)
+
 file(GLOB simulation_tests CONFIGURE_DEPENDS simulation/*.cc)
 add_executable(wt-simulation-tests ${simulation_tests})
 target_link_libraries(wt-simulation-tests PRIVATE wireless-transport GTest::gtest_main)
 
 # Optimising the tests takes longer than running them.
 target_compile_options(wt-core-tests PRIVATE -O0)
+target_compile_options(wt-ns3-tests PRIVATE -O0)
 target_compile_options(wt-simulation-tests PRIVATE -O0)

@@ -11,6 +11,7 @@
 #include "ns3/wt-atp-stamper.h"
 #include "ns3/wt-text.h"
 #include "ns3/wt-transport-helper.h"
+#include "ns3/wt-variant-types.h"
 
 #include <cmath>
 #include <set>
@@ -64,7 +65,8 @@ bool
 IsFixedByRadio(const std::string& name)
 {
     return name == "ns3::WifiRemoteStationManager::FragmentationThreshold" ||
-           name == "ns3::WifiRemoteStationManager::MaxSsrc";
+           name == "ns3::WifiRemoteStationManager::MaxSsrc" ||
+           name == "ns3::WifiMac::FrameRetryLimit";
 }
 
 /** The flow helpers own the applications. */
@@ -338,10 +340,13 @@ DescribeAttributes(const Scenario& scenario)
     }
     for (const Scenario::Group& group : scenario.protocols)
     {
-        const TypeId socket = TransportHelper(group.protocol).GetSocketType();
-        for (size_t i = 0; socket != TcpSocketBase::GetTypeId() && i < socket.GetAttributeN(); i++)
+        const TransportHelper transport(group.protocol);
+        const bool stock = transport.GetSocketType() == TcpSocketBase::GetTypeId();
+        const TypeId type =
+            stock ? TypeId::LookupByName(group.protocol) : transport.GetSocketType();
+        for (size_t i = 0; (!stock || FindVariant(type)) && i < type.GetAttributeN(); i++)
         {
-            names.insert(socket.GetAttributeFullName(i));
+            names.insert(type.GetAttributeFullName(i));
         }
     }
     const TypeId router = AtpStamper::GetTypeId();

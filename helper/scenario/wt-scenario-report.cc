@@ -38,6 +38,18 @@ DescribeSettings(const Scenario& scenario)
     return Json::Object(members);
 }
 
+/** The names that `final` or `series` will have, each with no value yet. */
+Json
+DescribeNames(const std::vector<std::string>& names)
+{
+    Json::Members members;
+    for (const std::string& name : names)
+    {
+        members.emplace_back(name, Json::Number(std::nullopt));
+    }
+    return Json::Object(members);
+}
+
 Json
 DescribeSeries(const TimeSeries& series)
 {
@@ -53,6 +65,13 @@ DescribeSeries(const TimeSeries& series)
         members.emplace_back(name, Json::Array(numbers));
     }
     return Json::Object(members);
+}
+
+std::vector<std::string>
+NameFinalValues(const TransportFlow& flow)
+{
+    const TransportHelper transport(flow.GetProtocol());
+    return transport.IsReliable() ? transport.GetObservables() : std::vector<std::string>();
 }
 
 Json
@@ -92,7 +111,8 @@ DescribeRoutes(const RouteAudit::Counts& counts)
     return Json::Object({{"data_failures", Json::Count(counts.dataFailures)},
                          {"ack_failures", Json::Count(counts.ackFailures)},
                          {"same_again", Json::Count(counts.sameRoute)},
-                         {"changed", Json::Count(counts.otherRoute)}});
+                         {"changed", Json::Count(counts.otherRoute)},
+                         {"transmissions", Json::Count(counts.transmissions)}});
 }
 
 Json
@@ -113,6 +133,7 @@ DescribeFlow(const Scenario& scenario, const World& world, size_t index)
         {"sending_kbps", Result(SendingKbps(stats, Simulator::Now()))},
         {"retransmitted_pct", Result(RetransmittedPercent({stats}))},
         {"lost_pct", Result(LostPercent({stats}))},
+        {"delay_ms", Result(MeanDelayMs({stats}))},
         {"delivered_bytes", Json::Count(stats.deliveredBytes)},
         {"sent_bytes", Json::Count(stats.sentBytes)},
         {"retransmitted_bytes", Json::Count(stats.resentBytes)},
@@ -128,7 +149,7 @@ DescribeFlow(const Scenario& scenario, const World& world, size_t index)
         {"started_s", Result(stats.start.GetSeconds())},
         {"completed_s",
          Result(stats.completed ? std::optional(stats.completed->GetSeconds()) : std::nullopt)},
-        {"final", DescribeObservables(flow)},
+        {"final", world.ran ? DescribeObservables(flow) : DescribeNames(NameFinalValues(flow))},
     };
     if (const auto* playback = dynamic_cast<const PlaybackFlow*>(&flow))
     {
@@ -141,7 +162,9 @@ DescribeFlow(const Scenario& scenario, const World& world, size_t index)
     }
     if (!world.series.empty())
     {
-        members.emplace_back("series", DescribeSeries(*world.series[index]));
+        const TimeSeries& series = *world.series[index];
+        members.emplace_back("series",
+                             world.ran ? DescribeSeries(series) : DescribeNames(series.GetNames()));
     }
     return Json::Object(members);
 }
@@ -221,6 +244,7 @@ Report(const Scenario& scenario, const World& world)
         {"goodput_kbps", Result(GoodputKbps(stats, end))},
         {"retransmitted_pct", Result(RetransmittedPercent(stats))},
         {"lost_pct", Result(LostPercent(stats))},
+        {"delay_ms", Result(MeanDelayMs(stats))},
         {"jain", Result(JainIndex(goodputs))},
         {"protocol_goodput_kbps", GoodputByProtocol(world, goodputs)},
         {"main_to_cross", Result(GoodputRatio(main, cross))},

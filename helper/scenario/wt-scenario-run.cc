@@ -219,10 +219,8 @@ Capture(const std::string& prefix, const Network& network)
     EnablePcap(network, prefix);
 }
 
-} // namespace
-
-Json
-RunScenario(const Scenario& scenario)
+World
+Build(const Scenario& scenario)
 {
     ApplyAttributes(scenario);
     RngSeedManager::SetRun(scenario.seed);
@@ -231,12 +229,31 @@ RunScenario(const Scenario& scenario)
     world.network = scenario.topology->build(scenario);
     world.drops = Create<DropCounter>(world.network.devices);
     world.routes = Create<RouteAudit>(world.network.radios);
-    // A capture should show real TTLs.
-    scenario.pcap.empty() ? BypassRouterStacks(world.network)
-                          : Capture(scenario.pcap, world.network);
     Impair(scenario, world.network);
     AddFlows(scenario, world);
     AddBackground(scenario, world);
+    return world;
+}
+
+} // namespace
+
+Json
+DescribeScenario(const Scenario& scenario)
+{
+    World world = Build(scenario);
+    world.ran = false;
+    Json report = Report(scenario, world);
+    Simulator::Destroy();
+    return report;
+}
+
+Json
+RunScenario(const Scenario& scenario)
+{
+    World world = Build(scenario);
+    // A capture should show real TTLs.
+    scenario.pcap.empty() ? BypassRouterStacks(world.network)
+                          : Capture(scenario.pcap, world.network);
     if (!scenario.warmup.IsZero())
     {
         Simulator::Schedule(scenario.warmup, &EndWarmUp, &world);

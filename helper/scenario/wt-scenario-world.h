@@ -40,6 +40,7 @@ struct World
     Ptr<OnOffFlow> reverseTraffic;
     Ptr<DropCounter> drops;
     Ptr<RouteAudit> routes{};
+    bool ran{true}; //!< False if it is only to be described.
 };
 
 std::vector<Topology> GetRadioTopologies();

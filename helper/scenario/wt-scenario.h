@@ -132,6 +132,8 @@ const std::vector<Topology>& GetTopologies();
 Scenario ParseScenario(const std::vector<std::string>& arguments);
 /** Builds and runs the scenario, and returns wt-sim's output. Throws BadInput. */
 Json RunScenario(const Scenario& scenario);
+/** Builds it and runs nothing. The output has a run's settings, paths and names, and no results. */
+Json DescribeScenario(const Scenario& scenario);
 
 } // namespace ns3::wt
 

@@ -171,6 +171,19 @@ detect_loss(struct wt_sender* sender, const struct wt_ack_event* event)
 }
 
 void
+wt_sender_signal_ack(struct wt_sender* sender,
+                     const struct wt_ack_event* event,
+                     bool window_limited)
+{
+    const double cwnd_before = sender->cwnd;
+    (sender->variant->on_ack ? sender->variant->on_ack : wt_reno_on_ack)(sender, event);
+    if (!window_limited) /* an unused window says nothing about the path (RFC 7661) */
+    {
+        sender->cwnd = fmin(sender->cwnd, cwnd_before);
+    }
+}
+
+void
 wt_sender_on_ack(struct wt_sender* sender, const struct wt_ack* ack)
 {
     if (sender->gave_up || ack->offset > sender->sent)
@@ -210,13 +223,7 @@ wt_sender_on_ack(struct wt_sender* sender, const struct wt_ack* ack)
     {
         count_duplicate(sender);
     }
-
-    const double cwnd_before = sender->cwnd;
-    (sender->variant->on_ack ? sender->variant->on_ack : wt_reno_on_ack)(sender, event);
-    if (!window_limited) /* an unused window says nothing about the path (RFC 7661) */
-    {
-        sender->cwnd = fmin(sender->cwnd, cwnd_before);
-    }
+    wt_sender_signal_ack(sender, event, window_limited);
     detect_loss(sender, event);
 }
 

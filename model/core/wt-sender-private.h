@@ -18,6 +18,9 @@ wt_sender_restart_timer(struct wt_sender* sender, wt_instant now)
 }
 
 /** Lets the variant, or Reno, answer a loss. */
+void wt_sender_signal_ack(struct wt_sender* sender,
+                          const struct wt_ack_event* event,
+                          bool window_limited);
 void wt_sender_signal_loss(struct wt_sender* sender, enum wt_loss_signal signal, wt_instant now);
 
 #endif

@@ -9,6 +9,14 @@ holds_double(const struct wt_variant* variant, size_t offset)
     return offset + sizeof(double) <= variant->state_size;
 }
 
+static bool
+only_steers(const struct wt_variant* variant)
+{
+    return variant->recovery != WT_RECOVERY_VARIANT && !variant->may_send && !variant->on_send &&
+           !variant->on_delivered && !variant->on_stale_ack && !variant->on_timer &&
+           !variant->on_link_failure && !variant->on_data && !variant->option;
+}
+
 const struct wt_variant*
 wt_variant_find(const char* name)
 {
@@ -28,6 +36,10 @@ wt_variant_check(const struct wt_variant* variant)
     if (!variant->name || !variant->type_name || !variant->citation)
     {
         return "it needs a name, a type name and a citation";
+    }
+    if (variant->congestion_ops_name && !only_steers(variant))
+    {
+        return "it does more than steer the window, so it cannot have a congestion_ops_name";
     }
     for (size_t i = 0; i < variant->parameter_count; i++)
     {

@@ -51,8 +51,7 @@ extern "C"
         const char* meaning;
     };
 
-    /** A TCP variant. Every hook is optional; where one is missing, the sender acts as Reno does.
-     */
+    /** A TCP variant. Every hook is optional; without one, the sender acts as Reno does. */
     struct wt_variant
     {
         const char* name;      /**< As on the command line: `ul-tcp`. */
@@ -82,8 +81,7 @@ extern "C"
         void (*on_ack)(struct wt_sender* sender, const struct wt_ack_event* event);
         /** An ACK that a later one has overtaken. The sender ignores it. */
         void (*on_stale_ack)(struct wt_sender* sender, const struct wt_ack* ack);
-        /** Fast recovery begins, or the timer expired. Replaces Reno's decrease, not the resending.
-         */
+        /** Fast recovery begins, or the timer expired. Replaces only Reno's decrease. */
         void (*on_loss)(struct wt_sender* sender, const struct wt_loss_event* event);
         /** `sender->timer_at` has come, and is WT_NEVER again. */
         void (*on_timer)(struct wt_sender* sender, wt_instant now);
@@ -94,6 +92,12 @@ extern "C"
         void (*on_data)(struct wt_sender* sender, const struct wt_data_event* event);
         /** The option for an outgoing packet. `segment` is NULL for a bare ACK. */
         struct wt_option (*option)(struct wt_sender* sender, const struct wt_segment* segment);
+
+        /**
+         * If its only hooks on events are `on_ack` and `on_loss`, and they only set `cwnd` and
+         * `ssthresh`: a TypeId under which it also runs in ns-3's own TCP, as `ns3::TcpUl`.
+         */
+        const char* congestion_ops_name;
     };
 
     /** Every file in `model/variants`, by name, then NULL. The build writes the list. */

@@ -12,6 +12,16 @@
 #define WT_OVERRIDES_INSTANCE_TYPE_ID (WT_NS3_MINOR < 45)
 /** Whether WifiPhy::StartTx has a second argument. */
 #define WT_START_TX_TAKES_VECTOR (WT_NS3_MINOR < 38)
+/** What a WifiPhyHelper calls its factories. */
+#if WT_NS3_MINOR < 40
+#define WT_PHY_FACTORIES m_phy
+#else
+#define WT_PHY_FACTORIES m_phys
+#endif
+/** Whether TcpSocketBase::AddSocketTags asks if the packet is ECN-capable. */
+#define WT_SOCKET_TAGS_TAKE_ECT (WT_NS3_MINOR >= 43)
+/** Whether the 802.11 MAC has one retry limit for RTS and data together. */
+#define WT_HAS_ONE_RETRY_LIMIT (WT_NS3_MINOR >= 44)
 
 namespace ns3::wt
 {

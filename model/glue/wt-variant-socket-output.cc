@@ -130,7 +130,11 @@ VariantSocket::Transmit(Ptr<Packet> payload,
     {
         AppendSackBlocks(header);
     }
+#if WT_SOCKET_TAGS_TAKE_ECT
+    AddSocketTags(payload, false);
+#else
     AddSocketTags(payload);
+#endif
     m_highTxAck = header.GetAckNumber();
     m_delAckEvent.Cancel();
     m_delAckCount = 0;

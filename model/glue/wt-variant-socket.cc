@@ -1,6 +1,8 @@
 /* The application's side of the socket, and the opening and closing of a connection. */
 #include "wt-variant-socket.h"
 
+#include "wt-variant-types.h"
+
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/ipv4-end-point.h"
@@ -246,10 +248,7 @@ VariantSocket::MakeConfig() const
     config.nagle = !m_noDelay;
     config.wireless_loss = m_wirelessLoss;
     config.wireless_delay = m_wirelessDelay.GetNanoSeconds();
-    config.random.context = PeekPointer(m_random);
-    config.random.uniform = [](void* random) {
-        return static_cast<UniformRandomVariable*>(random)->GetValue(0, 1);
-    };
+    config.random = DrawFrom(m_random);
     return config;
 }
 

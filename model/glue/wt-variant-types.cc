@@ -1,6 +1,7 @@
 #include "wt-variant-types.h"
 
 #include "wt-socket-factory.h"
+#include "wt-variant-ops.h"
 #include "wt-variant-socket.h"
 
 #include "ns3/boolean.h"
@@ -14,7 +15,7 @@ namespace ns3::wt
 namespace
 {
 
-template <typename Value>
+template <typename Host, typename Value>
 class ParameterAccessor : public AttributeAccessor
 {
   public:
@@ -25,20 +26,20 @@ class ParameterAccessor : public AttributeAccessor
 
     bool Set(ObjectBase* object, const AttributeValue& value) const override
     {
-        auto* socket = dynamic_cast<VariantSocket*>(object);
+        auto* host = dynamic_cast<Host*>(object);
         const auto* typed = dynamic_cast<const Value*>(&value);
-        return socket && typed && socket->SetParameter(m_index, static_cast<double>(typed->Get()));
+        return host && typed && host->SetParameter(m_index, static_cast<double>(typed->Get()));
     }
 
     bool Get(const ObjectBase* object, AttributeValue& value) const override
     {
-        const auto* socket = dynamic_cast<const VariantSocket*>(object);
+        const auto* host = dynamic_cast<const Host*>(object);
         auto* typed = dynamic_cast<Value*>(&value);
-        if (socket && typed)
+        if (host && typed)
         {
-            typed->Set(static_cast<decltype(typed->Get())>(socket->GetParameter(m_index)));
+            typed->Set(static_cast<decltype(typed->Get())>(host->GetParameter(m_index)));
         }
-        return socket && typed;
+        return host && typed;
     }
 
     bool HasGetter() const override
@@ -55,6 +56,7 @@ class ParameterAccessor : public AttributeAccessor
     size_t m_index;
 };
 
+template <typename Host>
 class ObservableAccessor : public TraceSourceAccessor
 {
   public:
@@ -90,7 +92,7 @@ class ObservableAccessor : public TraceSourceAccessor
   private:
     TracedValue<double>& Source(ObjectBase* object) const
     {
-        return dynamic_cast<VariantSocket&>(*object).GetObservable(m_index);
+        return dynamic_cast<Host&>(*object).GetObservable(m_index);
     }
 
     size_t m_index;
@@ -102,6 +104,7 @@ Describe(const std::string& meaning, const std::string& unit)
     return unit.empty() ? meaning : meaning + " (" + unit + ")";
 }
 
+template <typename Host>
 void
 AddParameter(TypeId tid, const wt_parameter& parameter, size_t index)
 {
@@ -109,7 +112,7 @@ AddParameter(TypeId tid, const wt_parameter& parameter, size_t index)
         tid.AddAttribute(parameter.name,
                          Describe(parameter.meaning, parameter.unit),
                          initial,
-                         Create<ParameterAccessor<decltype(initial)>>(index),
+                         Create<ParameterAccessor<Host, decltype(initial)>>(index),
                          checker);
     };
     switch (parameter.type)
@@ -142,28 +145,37 @@ Registry()
     return variants;
 }
 
-void
-Add(const wt_variant* variant)
+template <typename Host>
+TypeId
+AddType(const std::string& name, const wt_variant* variant)
 {
-    const char* fault = wt_variant_check(variant);
-    NS_ABORT_MSG_IF(fault, "Variant " << (variant->name ? variant->name : "") << ": " << fault);
-    TypeId tid = TypeId(TypeName(variant))
-                     .SetParent<VariantSocket>()
-                     .SetGroupName("WirelessTransport")
-                     .AddConstructor<VariantSocket>();
+    TypeId tid = TypeId(name).SetParent<Host>().SetGroupName("WirelessTransport");
+    tid.AddConstructor<Host>();
     for (size_t i = 0; i < variant->parameter_count; i++)
     {
-        AddParameter(tid, variant->parameters[i], i);
+        AddParameter<Host>(tid, variant->parameters[i], i);
     }
     for (size_t i = 0; i < variant->observable_count; i++)
     {
         const wt_observable& observable = variant->observables[i];
         tid.AddTraceSource(observable.name,
                            Describe(observable.meaning, observable.unit),
-                           Create<ObservableAccessor>(i),
+                           Create<ObservableAccessor<Host>>(i),
                            "ns3::TracedValueCallback::Double");
     }
-    TransportSocketFactory::GetTypeIdFor(tid);
+    return tid;
+}
+
+void
+Add(const wt_variant* variant)
+{
+    const char* fault = wt_variant_check(variant);
+    NS_ABORT_MSG_IF(fault, "Variant " << (variant->name ? variant->name : "") << ": " << fault);
+    TransportSocketFactory::GetTypeIdFor(AddType<VariantSocket>(TypeName(variant), variant));
+    if (variant->congestion_ops_name)
+    {
+        AddType<VariantOps>(variant->congestion_ops_name, variant);
+    }
     Registry().push_back(variant);
 }
 
@@ -209,6 +221,27 @@ FindVariant(const std::string& name)
     return nullptr;
 }
 
+const wt_variant*
+FindVariant(TypeId congestionOps)
+{
+    for (const wt_variant* variant : GetVariants())
+    {
+        if (variant->congestion_ops_name && variant->congestion_ops_name == congestionOps.GetName())
+        {
+            return variant;
+        }
+    }
+    return nullptr;
+}
+
+wt_random
+DrawFrom(const Ptr<UniformRandomVariable>& stream)
+{
+    return {
+        [](void* random) { return static_cast<UniformRandomVariable*>(random)->GetValue(0, 1); },
+        PeekPointer(stream)};
+}
+
 TypeId
 GetSocketTypeId(const wt_variant* variant)
 {
@@ -216,3 +249,9 @@ GetSocketTypeId(const wt_variant* variant)
 }
 
 } // namespace ns3::wt
+
+/** The build asks the linker for this, which brings in every protocol's TypeId. */
+extern "C" void
+wt_link_types()
+{
+}

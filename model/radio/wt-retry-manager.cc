@@ -1,7 +1,15 @@
 #include "wt-retry-manager.h"
 
+#include "ns3/wifi-psdu.h"
+
 namespace ns3::wt
 {
+namespace
+{
+
+constexpr uint32_t SHORT_RETRY_LIMIT = 7; // 802.11's
+
+} // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(RetryManager);
 
@@ -18,6 +26,8 @@ RetryManager::GetTypeId()
 void
 RetryManager::Introduce(Mac48Address peer)
 {
+    m_failedData = 0;
+    m_cleared = false;
     if (IsBrandNew(peer))
     {
         RecordDisassociated(peer);
@@ -42,6 +52,7 @@ RetryManager::DoReportRtsFailed(WifiRemoteStation* /* station */)
 void
 RetryManager::DoReportRtsOk(WifiRemoteStation*, double, WifiMode, double)
 {
+    m_cleared = true;
     m_failedRts = 0;
 }
 
@@ -51,11 +62,27 @@ RetryManager::DoReportFinalRtsFailed(WifiRemoteStation* /* station */)
     m_failedRts = 0;
 }
 
+#if WT_HAS_ONE_RETRY_LIMIT
+void
+RetryManager::DoReportDataFailed(WifiRemoteStation* /* station */)
+{
+    m_failedData++;
+}
+
+std::list<Ptr<WifiMpdu>>
+RetryManager::DoGetMpdusToDropOnTxFailure(WifiRemoteStation* /* station */, Ptr<WifiPsdu> psdu)
+{
+    constexpr uint32_t LONG_RETRY_LIMIT = 4;
+    const bool spent = m_failedRts >= SHORT_RETRY_LIMIT ||
+                       m_failedData >= (m_cleared ? LONG_RETRY_LIMIT : SHORT_RETRY_LIMIT);
+    return {psdu->begin(), spent ? psdu->end() : psdu->begin()};
+}
+#else
 bool
 RetryManager::DoNeedRetransmission(WifiRemoteStation*, Ptr<const Packet>, bool normally)
 {
-    constexpr uint32_t RTS_TRIES = 7; // 802.11's short retry limit
-    return normally && m_failedRts < RTS_TRIES;
+    return normally && m_failedRts < SHORT_RETRY_LIMIT;
 }
+#endif
 
 } // namespace ns3::wt

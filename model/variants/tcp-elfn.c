@@ -60,9 +60,9 @@ on_ack(struct wt_sender* sender, const struct wt_ack_event* event)
 
 /* clang-format off */
 static const struct wt_parameter parameters[] = {
-    {"ProbePeriod", FIELD(probe_period_s), WT_REAL, 2, 0.01, 60, "s",
+    {"ProbePeriod", FIELD(probe_period_s), WT_REAL, 1, 0.01, 60, "s",
      "Time until the first probe, and between probes"},
-    {"ResendsOnResuming", FIELD(resends_on_resuming), WT_SWITCH, 1, 0, 1, "",
+    {"ResendsOnResuming", FIELD(resends_on_resuming), WT_SWITCH, 0, 0, 1, "",
      "Whether all that a probe's ACK leaves outstanding is sent again"},
 };
 

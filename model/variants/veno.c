@@ -66,4 +66,5 @@ const struct wt_variant wt_veno_variant = {
     .observable_count = WT_COUNT(observables),
     .on_ack = on_ack,
     .on_loss = on_loss,
+    .congestion_ops_name = "ns3::TcpVenoWt",
 };

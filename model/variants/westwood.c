@@ -128,4 +128,5 @@ const struct wt_variant wt_westwood_variant = {
     .init = init,
     .on_ack = on_ack,
     .on_loss = on_loss,
+    .congestion_ops_name = "ns3::TcpWestwoodWt",
 };

@@ -32,11 +32,14 @@ def _read_rule(table: Table, compare: str) -> Rule:
     return Rule(kind, table.get(kind, float))
 
 
+def _series_ids(table: Table, key: str, panel: Panel) -> tuple[str, ...]:
+    ids = {series.id: series.id for series in panel.series}
+    return tuple(table.pick(key, name, ids) for name in table.texts(key))
+
+
 def _check_against(panel: Panel, part: Part, table: Table) -> None:
-    shown = {series.id: series for series in panel.series}
-    for key, names in (("series", part.series), ("over", part.over)):
-        for name in names:
-            table.pick(key, name, shown)
+    for key in ("series", "over"):
+        _series_ids(table, key, panel)
     xs = [point.x for point in panel.sweep.points]
     if part.at not in (*ACROSS_POINTS, *xs):
         table.fail("at", f"takes {', '.join(ACROSS_POINTS)}, or one of {xs}")
@@ -57,11 +60,11 @@ def _merged(panels: Iterable[Panel]) -> tuple[Panel, ...]:
 def _read_part(table: Table, part_id: str, figures: dict[str, Figure]) -> Part:
     figure = table.pick("figure", table.get("figure", str), figures)
     panels = _merged(panel for panel in figure.panels if panel.metric
-                     and table.get("metric", str, panel.metric) == panel.metric
+                     and table.get("metric", str, panel.metric).lower() == panel.metric.lower()
                      and table.get("sweep", str, panel.sweep.id) == panel.sweep.id)
     if len({panel.metric for panel in panels}) != 1:
         table.fail("metric", f"must pick one of the metrics that figure {figure.id} plots")
-    series, over = table.texts("series"), table.texts("over")
+    series, over = (_series_ids(table, key, panels[0]) for key in ("series", "over"))
     if not series:
         table.fail("series", "is missing")
     kinds = ("change", "ratio", "difference") if over or "over_at" in table else ("value",)

@@ -11,6 +11,9 @@ from pathlib import Path
 from typing import NoReturn
 
 ROOT = Path(__file__).resolve().parents[2]
+INSTALLED_SIM = os.environ.get("WT_INSTALLED_SIM")
+"""Set by wt-reproduce, which has no checkout."""
+TOOL_PREFIX, SIM_COMMAND = ("wt-", "wt-sim") if INSTALLED_SIM else ("scripts/", "build/wt-sim")
 
 EXIT_FAILED = 1
 EXIT_BAD_INPUT = 2
@@ -36,24 +39,25 @@ def positive_seconds(text: str) -> float:
 
 def make_parser(name: str, description: str | None) -> argparse.ArgumentParser:
     """A parser with the options of every tool that runs wt-sim."""
-    parser = argparse.ArgumentParser(prog=f"scripts/{name}", description=description,
+    parser = argparse.ArgumentParser(prog=TOOL_PREFIX + name, description=description,
                                      allow_abbrev=False)
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     parser.add_argument("--jobs", type=positive_int, default=cores, metavar="N",
                         help="runs at a time (default: one for each core)")
-    parser.add_argument("--sim", type=Path, default=ROOT / "build" / "wt-sim", metavar="FILE",
+    parser.add_argument("--sim", type=Path, metavar="FILE",
+                        default=INSTALLED_SIM or ROOT / "build" / "wt-sim",
                         help="use this wt-sim, and build nothing")
     parser.add_argument("--timeout", type=positive_seconds, default=1800, metavar="SECONDS",
                         help="a run that takes longer counts as hung (default: %(default)s)")
     return parser
 
 
-def replace_file(path: Path, text: str) -> None:
+def replace_file(path: Path, text: str | bytes) -> None:
     """Writes the file whole or not at all."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}")
     try:
-        partial.write_text(text, encoding="utf-8")
+        partial.write_bytes(text.encode() if isinstance(text, str) else text)
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)

@@ -1,5 +1,6 @@
 """An experiment file's contents, for one profile. doc/experiments.md describes the format."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -7,6 +8,8 @@ from .estimates import Estimate
 from .simulator import Flags, Run, Scalar, make_run
 
 PROFILES = ("quick", "standard", "paper")
+Origins = Mapping[str, str]
+"""The file and key that gave each flag, for error messages. "" stands for the table itself."""
 
 
 @dataclass(frozen=True)
@@ -18,6 +21,9 @@ class Series:
     flags: Flags
     where: Flags = field(default_factory=dict)
     """Only flows with these fields count."""
+    colour: str = ""
+    """If not its protocol's."""
+    origins: Origins = field(default_factory=dict, compare=False)
 
 
 Reference = tuple[Series, dict[str, Estimate]]
@@ -30,6 +36,7 @@ class Point:
     flags: Flags
     where: Flags
     """Only flows with these fields count."""
+    origins: Origins = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)
@@ -43,6 +50,7 @@ class Sweep:
     series: tuple[Series, ...]
     baseline: Series | None
     seeds: range
+    origins: Origins = field(default_factory=dict, compare=False)
 
     def run(self, series: Series, point: Point, seed: int) -> Run:
         return make_run({**self.flags, **series.flags, **point.flags, "seed": seed})
@@ -63,15 +71,23 @@ class Panel:
     """Each column with its name in the legend."""
     since_s: float = 0
     references: tuple[Reference, ...] = ()
+    origin: str = field(default="", compare=False)
+    """The file and key of its metric or trace."""
 
     @property
     def seeds(self) -> range:
         return self.sweep.seeds[:1] if self.trace else self.sweep.seeds
 
+    @property
+    def needed(self) -> tuple[Series, ...]:
+        return (*self.series, self.sweep.baseline) if self.sweep.baseline else self.series
+
+    def cases(self) -> list[tuple[Series, Point]]:
+        return [(series, point) for series in self.needed for point in self.sweep.points]
+
     def runs(self) -> list[Run]:
-        baseline = [self.sweep.baseline] if self.sweep.baseline else []
-        return [self.sweep.run(series, point, seed) for series in (*self.series, *baseline)
-                for point in self.sweep.points for seed in self.seeds]
+        return [self.sweep.run(series, point, seed)
+                for series, point in self.cases() for seed in self.seeds]
 
 
 @dataclass(frozen=True)

@@ -7,37 +7,52 @@ from .claim_loader import read_claim
 from .experiment import PROFILES, Experiment, Figure, Panel, Point, Series, Sweep
 from .metrics import FINAL, METRICS, STOLEN, metric_named
 from .references import read_references
-from .simulator import FILE_FLAGS, flag_text
+from .simulator import FILE_FLAGS, Flags, flag_text
 from .styles import style_of
 from .tables import Table, read_toml
 
 FORMAT = 1
 DEFAULT_SEEDS = {"quick": 3, "standard": 10, "paper": 30}
 MAX_SEEDS = 1000
+OUTPUT_FILES = ("report.html", "claims.csv", "runs.csv", "flows.csv", "runs.sqlite",
+                "runs.sqlite-journal")
 PANEL_KEYS = ("sweep", "metric", "trace", "series", "label", "log", "ceilings", "since",
               "references")
 
 
+def _read_where(table: Table) -> Flags:
+    """wt-sim writes our protocols' names in lower case."""
+    return {name: value.strip().lower() if isinstance(value, str) and "::" not in value else value
+            for name, value in table.flags("where").items()}
+
+
 def _read_series(table: Table) -> Series:
-    table.allow("protocol", "id", "name", "flags", "where")
+    table.allow("protocol", "id", "name", "flags", "where", "colour")
     protocol = table.get("protocol", str)
     newcomer = re.sub(r"(?<!:):\s*\d+\s*$", "", protocol.split(",")[-1]).strip()
-    where = table.flags("where")
+    where = _read_where(table)
     newcomer = str(where.get("protocol", newcomer))
+    colour = table.get("colour", str, "")
+    if not re.fullmatch(r"(#[0-9A-Fa-f]{6})?", colour):
+        table.fail("colour", f"takes the form #0072B2, not {colour!r}")
     return Series(id=table.get("id", str, newcomer.lower()),
                   name=table.get("name", str, style_of(newcomer).name),
-                  style=newcomer,
-                  flags={**table.flags("flags"), "protocol": protocol}, where=where)
+                  style=newcomer.lower(), colour=colour,
+                  flags={**table.flags("flags"), "protocol": protocol}, where=where,
+                  origins={**table.origins("flags"), "protocol": table.locate("protocol"),
+                           "where": table.locate("where")})
 
 
 def _read_point(table: Table, vary: str) -> Point:
     table.allow("x", "flags", "where")
     x = table.scalar("x")
     if "flags" in table or "where" in table:
-        return Point(x, table.flags("flags"), table.flags("where"))
+        return Point(x, table.flags("flags"), _read_where(table),
+                     {**table.origins("flags"), "where": table.locate("where")})
     if not vary:
         table.fail("x", "needs flags of its own, or the sweep needs vary")
-    return Point(x, {vary: str(table.file("x")) if vary in FILE_FLAGS else x}, {})
+    return Point(x, {vary: str(table.file("x")) if vary in FILE_FLAGS else x}, {},
+                 {vary: table.locate()})
 
 
 def _read_all_series(table: Table, groups: Table) -> dict[str, Series]:
@@ -82,7 +97,9 @@ def _read_sweep(name: str, top: Table, profile: str, default_seeds: int) -> Swee
                  label=table.get("label", str, vary), scale=scale,
                  points=tuple(points) or (Point("", {}, {}),), series=tuple(series.values()),
                  baseline=table.pick("baseline", baseline, series) if baseline else None,
-                 seeds=range(first_seed, first_seed + seeds))
+                 seeds=range(first_seed, first_seed + seeds),
+                 origins={**table.origins("flags"), **override.origins("flags"),
+                          "": table.locate()})
 
 
 def _read_panel(table: Table, sweeps: dict[str, Sweep], title: str) -> Panel:
@@ -96,11 +113,11 @@ def _read_panel(table: Table, sweeps: dict[str, Sweep], title: str) -> Panel:
             table.fail("trace", "needs a column, and a sweep with one point and the flag series")
         trace = tuple((column, columns.get(column, str)) for column in columns.keys())
         return Panel(sweep, series, title, table.get("label", str, trace[0][1]), log, trace=trace,
-                     since_s=table.get("since", float, 0.0))
+                     since_s=table.get("since", float, 0.0), origin=table.locate("trace"))
 
     metric = table.get("metric", str)
     if not metric.startswith(FINAL):
-        table.choice("metric", METRICS)
+        metric = table.choice("metric", METRICS)
     if metric == STOLEN:
         if not sweep.baseline:
             table.fail("metric", f"{STOLEN} needs a sweep with a baseline")
@@ -108,12 +125,11 @@ def _read_panel(table: Table, sweeps: dict[str, Sweep], title: str) -> Panel:
     picks_flows = any(point.where for point in sweep.points) or any(one.where for one in series)
     if picks_flows and not metric_named(metric).of_flows:
         table.fail("metric", f"{metric} is of the whole run, so where cannot apply")
-    ceilings = table.texts("ceilings")
-    for ceiling in ceilings:
-        table.pick("ceilings", ceiling, {name: name for name in METRICS if name != STOLEN})
+    plain = {name: name for name in METRICS if name != STOLEN}
+    ceilings = tuple(table.pick("ceilings", name, plain) for name in table.texts("ceilings"))
     xs = [flag_text(point.x) for point in sweep.points]
     return Panel(sweep, series, title, table.get("label", str, metric_named(metric).label), log,
-                 metric, ceilings,
+                 metric, ceilings, origin=table.locate("metric"),
                  references=read_references(table, xs) if "references" in table else ())
 
 
@@ -128,6 +144,8 @@ def _read_figure(table: Table, sweeps: dict[str, Sweep]) -> Figure:
 
 def load_experiment(path: Path, profile: str) -> Experiment:
     """Raises UserError for any mistake in the file."""
+    if path.stem in (".", "..") or path.stem.lower() in OUTPUT_FILES:
+        raise UserError(f"{path}: its figures would go to {path.stem!r}; rename the file")
     top = read_toml(path, FORMAT).allow("format", "title", "citation", "departures", "profiles",
                                         "groups", "sweeps", "figures", "claims")
     profiles = top.table("profiles").allow(*PROFILES)

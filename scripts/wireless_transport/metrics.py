@@ -45,6 +45,14 @@ def _lost_pct(flows: list[Result]) -> float:
     return lost / sent if sent else 0
 
 
+def _delay_ms(flows: list[Result]) -> float:
+    arrived = [(flow["delay_ms"], flow["sent_segments"] * (100 - flow["lost_pct"]))
+               for flow in flows if flow["delay_ms"] is not None]
+    if not arrived:
+        raise NoValue("no segment arrived")
+    return statistics.fmean(*zip(*arrived))
+
+
 def _field(record: Result, path: str) -> float:
     group, _, name = path.rpartition(".")
     value = (record.get(group, {}) if group else record).get(name)
@@ -114,6 +122,7 @@ METRICS = {
                                                  ["queue_as_wireless", "wireless_as_congestion"])),
     "retransmitted_pct": Metric("Bytes resent (%)", _retransmitted_pct),
     "lost_pct": Metric("Segments lost (%)", _lost_pct),
+    "delay_ms": Metric("One-way delay of a segment (ms)", _delay_ms),
     "mean_window": Metric("Mean window (segments)", _mean_of("mean_window")),
     "slow_start_pct": Metric("Time in slow start (%)", _mean_of("slow_start_pct")),
     "max_rto_s": Metric("A flow's longest timeout (s)", _mean_of("max_rto_s")),

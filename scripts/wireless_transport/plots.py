@@ -1,5 +1,6 @@
 """Draws a figure as SVG and PDF."""
 
+import io
 import math
 from collections import Counter
 from pathlib import Path
@@ -9,6 +10,7 @@ import matplotlib
 from matplotlib.figure import Figure as Canvas
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
+from .command import replace_file
 from .curves import Curve, FigureData
 from .experiment import Panel, Sweep
 from .simulator import flag_text
@@ -32,6 +34,11 @@ MAX_COLUMNS = 2
 PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{value:g}")
 
 
+def _label(curve: Curve) -> str:
+    """matplotlib hides a label that begins with an underscore."""
+    return " " * curve.name.startswith("_") + curve.name
+
+
 def _ends(curve: Curve) -> tuple[list[float], list[list[float]]]:
     """The means, and the lengths of the bars below and above them."""
     means = [estimate.mean if estimate else math.nan for estimate in curve.estimates]
@@ -50,15 +57,16 @@ def _draw_sweep(axes: Axes, panel: Panel, curves: list[Curve]) -> None:
         key = curve.series.style if curve.series else ""
         repeat = uses[key]
         uses[key] += 1
-        shift = 0.5 * ((index + 0.5) / drawn - 0.5) if curve.series else 0
+        shift = (0.5 if drawn < 6 else 0.75) * ((index + 0.5) / drawn - 0.5) if curve.series else 0
         xs = [place + shift for place in range(len(means))] if categories else curve.xs
         line = LINE_STYLES[(repeat + (curve.series is None)) % len(LINE_STYLES)]
         if curve.series is None:
-            axes.plot(xs, means, color=GREY, linestyle=line, linewidth=1, label=curve.name)
+            axes.plot(xs, means, color=GREY, linestyle=line, linewidth=1, label=_label(curve))
             continue
         style = style_of(key)
         marker = REPEAT_MARKERS[(repeat - 1) % len(REPEAT_MARKERS)] if repeat else style.marker
-        axes.errorbar(xs, means, yerr=bars, label=curve.name, color=style.colour, marker=marker,
+        axes.errorbar(xs, means, yerr=bars, label=_label(curve), marker=marker,
+                      color=curve.series.colour or style.colour,
                       markersize=5.5, fillstyle="none" if repeat else "full", markeredgewidth=0.8,
                       linestyle="none" if categories else line, linewidth=1.2, elinewidth=0.8,
                       capsize=2)
@@ -79,6 +87,9 @@ def _label_points(axes: Axes, sweep: Sweep) -> None:
         axes.set_xticks(range(len(values)), labels, **slant)
         axes.set_xlim(-0.5, len(values) - 0.5)
         axes.grid(False, axis="x")
+        if len(sweep.series) > 5:  # or one category's points would run into the next's
+            for place in range(1, len(values), 2):
+                axes.axvspan(place - 0.5, place + 0.5, color="#f3f3f3", linewidth=0, zorder=0)
     elif sweep.scale == "log":
         axes.set_xscale("log")
         _log_ticks(axes.xaxis)
@@ -94,8 +105,8 @@ def _draw_trace(axes: Axes, panel: Panel, curves: list[Curve]) -> None:
         repeat = curve.series is not next(one for one in panel.series
                                           if one.style == curve.series.style)
         grey = repeat or column and len(panel.series) == 1
-        colour = GREY if grey else style_of(curve.series.style).colour
-        axes.plot(curve.xs, _ends(curve)[0], label=curve.name, color=colour,
+        colour = curve.series.colour or (GREY if grey else style_of(curve.series.style).colour)
+        axes.plot(curve.xs, _ends(curve)[0], label=_label(curve), color=colour,
                   linestyle=LINE_STYLES[column % len(LINE_STYLES)], linewidth=0.9)
     axes.margins(x=0)
     if axes.get_subplotspec().is_last_row():
@@ -148,4 +159,6 @@ def draw(data: FigureData, stem: Path) -> None:
         else:
             _shared_legend(canvas, columns > 1)
         for ending, undated in (("svg", {"Date": None}), ("pdf", {"CreationDate": None})):
-            canvas.savefig(f"{stem}.{ending}", bbox_inches="tight", metadata=undated)
+            image = io.BytesIO()
+            canvas.savefig(image, format=ending, bbox_inches="tight", metadata=undated)
+            replace_file(Path(f"{stem}.{ending}"), image.getvalue())

@@ -7,7 +7,7 @@ from collections import defaultdict
 
 from .estimates import Estimate
 from .experiment import Reference, Series
-from .tables import Table
+from .tables import Table, read_text
 
 COLUMNS = ["series", "x", "value"]
 
@@ -16,7 +16,7 @@ def read_references(table: Table, xs: list[str]) -> tuple[Reference, ...]:
     """The file that the key `references` names: a row for each run. Other xs are left out."""
     path = table.file("references")
     try:
-        rows = list(csv.reader(io.StringIO(path.read_text(encoding="utf-8-sig"))))
+        rows = list(csv.reader(io.StringIO(read_text(path))))
     except (OSError, UnicodeError, csv.Error) as error:
         table.fail("references", f"cannot read {path}: {error}")
     if not rows or rows[0] != COLUMNS:

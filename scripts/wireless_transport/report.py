@@ -2,11 +2,10 @@
 
 import base64
 import csv
-import io
-import math
 import shlex
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,12 +13,13 @@ import jinja2
 
 from . import plots, wording
 from .claims import NOT_RUN, REPRODUCED, STRONGEST_FIRST, Finding, Judgement, judge
-from .command import replace_file
+from .command import TOOL_PREFIX, replace_file
+from .csv_files import write_csv
 from .curves import FigureData, collect
 from .experiment import Experiment, Figure
 from .runner import Outcomes
 from .simulator import Failure, Scalar, command_line, flag_text
-from .styles import EXPERIMENTS
+from .styles import EXPERIMENTS, STUDIES
 
 CLAIM_COLUMNS = ("id", "figure", "paper", "measured", "low", "high", "seeds", "verdict",
                  "experiment", "compare", "where", "says", "cause")
@@ -49,8 +49,9 @@ class Chapter:
 
     def command(self, figure: Figure | None = None) -> str:
         path = self.experiment.path
-        target = path.stem if path.resolve().parent == EXPERIMENTS else str(path)
-        return shlex.join(["scripts/reproduce", f"{target}:{figure.id}" if figure else target,
+        target = path.stem if path.resolve().parent in (EXPERIMENTS, STUDIES) else str(path)
+        return shlex.join([f"{TOOL_PREFIX}reproduce",
+                           f"{target}:{figure.id}" if figure else target,
                            "--profile", self.experiment.profile])
 
 
@@ -63,17 +64,6 @@ def cause_of(finding: Finding) -> str:
     if finding.verdict in (REPRODUCED, NOT_RUN):
         return ""
     return finding.problem or finding.part.cause
-
-
-def _write_csv(path: Path, columns: Sequence[str], rows: Iterable[Sequence[Scalar]]) -> None:
-    def cell(value: Scalar) -> Scalar:
-        if isinstance(value, float):
-            return f"{value:.6g}" if math.isfinite(value) else ""
-        return value
-
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([columns, *(map(cell, row) for row in rows)])
-    replace_file(path, text.getvalue())
 
 
 def _claim_rows(chapters: Sequence[Chapter]) -> Iterable[Sequence[Scalar]]:
@@ -101,10 +91,15 @@ def _figure_rows(data: FigureData) -> Iterable[Sequence[Scalar]]:
                 yield (panel.title or number, panel.label, curve.name, flag_text(x), *numbers)
 
 
+def _as_markdown_text(value: object) -> str:
+    return str(value).replace("<", "&lt;").replace("|", "\\|").replace("\n", " ")
+
+
 def _render(template: str, **values: object) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=jinja2.select_autoescape(["html"]), undefined=jinja2.StrictUndefined,
+        finalize=_as_markdown_text if template.endswith(".md") else None,
         trim_blocks=True, lstrip_blocks=True, keep_trailing_newline=True)
     return environment.get_template(template).render(wording=wording, cause_of=cause_of, **values)
 
@@ -123,15 +118,16 @@ def _rows_of_others(path: Path, chapters: Sequence[Chapter]) -> list[Sequence[Sc
                 if row.get("experiment") not in names]
 
 
-def write_report(chapters: Sequence[Chapter], outcomes: Outcomes, folder: Path) -> None:
-    images = {}
-    for chapter in chapters:
-        for data in chapter.figures:
-            stem = chapter.stem(data.figure)
-            _write_csv(folder / f"{stem}.csv", FIGURE_COLUMNS, _figure_rows(data))
-            plots.draw(data, folder / stem)
-            images[stem] = base64.b64encode((folder / f"{stem}.svg").read_bytes()).decode()
-    _write_csv(folder / "claims.csv", CLAIM_COLUMNS, _claim_rows(chapters))
+def write_report(chapters: Sequence[Chapter], outcomes: Outcomes, folder: Path,
+                 jobs: int = 1) -> None:
+    figures = {chapter.stem(data.figure): data for chapter in chapters for data in chapter.figures}
+    with ProcessPoolExecutor(min(jobs, len(figures))) as pool:
+        drawn = pool.map(plots.draw, figures.values(), (folder / stem for stem in figures))
+        for (stem, data), _ in zip(figures.items(), drawn):
+            write_csv(folder / f"{stem}.csv", FIGURE_COLUMNS, _figure_rows(data))
+    images = {stem: base64.b64encode((folder / f"{stem}.svg").read_bytes()).decode()
+              for stem in figures}
+    write_csv(folder / "claims.csv", CLAIM_COLUMNS, _claim_rows(chapters))
     failures = [(command_line(run), outcome.reason) for run, outcome in sorted(outcomes.items())
                 if isinstance(outcome, Failure)]
     replace_file(folder / "report.html",
@@ -143,8 +139,8 @@ def publish(chapters: Sequence[Chapter], outcomes: Outcomes, report: Path, folde
     """After write_report into `report`: a Markdown page for each paper, and its rows of claims."""
     table = folder / "claims.csv"
     rows = [*_rows_of_others(table, chapters), *_claim_rows(chapters)]
-    _write_csv(table, CLAIM_COLUMNS,
-               sorted(rows, key=lambda row: str(row[CLAIM_COLUMNS.index("experiment")])))
+    write_csv(table, CLAIM_COLUMNS,
+              sorted(rows, key=lambda row: str(row[CLAIM_COLUMNS.index("experiment")])))
     for chapter in chapters:
         for data in chapter.figures:
             image = f"{chapter.stem(data.figure)}.svg"

@@ -1,25 +1,36 @@
 """Reruns papers, and writes a report that says which of their claims hold."""
 
+import argparse
 import sys
-from contextlib import closing
+from contextlib import ExitStack, closing
 from pathlib import Path
 
+from . import costs, preflight
 from .claims import FAILED
-from .command import EXIT_FAILED, ROOT, UserError, make_parser, run_main
-from .experiment import PROFILES, Experiment, Figure
+from .cluster import open_cluster
+from .command import (EXIT_FAILED, INSTALLED_SIM, ROOT, UserError, make_parser, positive_int,
+                      run_main)
+from .csv_files import export_runs
+from .experiment import PROFILES, Experiment, Figure, Panel
 from .loader import load_experiment
 from .report import Chapter, make_chapter, publish, write_report
-from .runner import execute
+from .runner import Outcomes, execute_by_cost, local_pool
 from .simulator import open_simulator
 from .store import Store
-from .styles import EXPERIMENTS
+from .styles import EXPERIMENTS, STUDIES
 from .tables import suggest
 
 Selection = list[tuple[Experiment, list[Figure]]]
 
+MAX_RUNS = 200_000
+
+
+def _files_in(folder: Path) -> dict[str, Path]:
+    return {path.stem.lower(): path for path in sorted(folder.glob("*.toml"))}
+
 
 def _papers() -> dict[str, Path]:
-    return {path.stem: path for path in sorted(EXPERIMENTS.glob("*.toml"))}
+    return _files_in(EXPERIMENTS)
 
 
 def _locate(target: str) -> tuple[Path, str]:
@@ -29,10 +40,11 @@ def _locate(target: str) -> tuple[Path, str]:
         name, figure_id = target.rsplit(":", 1)
     if name.lower().endswith(".toml"):
         return Path(name), figure_id
-    if name.lower() not in _papers():
-        raise UserError(f"{name!r} is not a paper, PAPER:FIGURE or a .toml file. "
-                        + suggest(name.lower(), _papers()))
-    return _papers()[name.lower()], figure_id
+    shipped = _files_in(STUDIES) | _papers()
+    if name.lower() not in shipped:
+        raise UserError(f"{name!r} is not a paper, a study, PAPER:FIGURE or a .toml file. "
+                        + suggest(name, shipped))
+    return shipped[name.lower()], figure_id
 
 
 def select(targets: list[str], profile: str) -> Selection:
@@ -59,32 +71,91 @@ def _problems(chapters: list[Chapter]) -> list[str]:
                    for finding in judgement.findings if finding.verdict == FAILED]
 
 
-def main() -> int:
+def _check_size(selection: Selection, limit: int) -> None:
+    """By arithmetic, since listing the runs may be what takes too long."""
+    sizes: dict[tuple[str, str], int] = {}
+    for _, figures in selection:
+        for panel in (panel for figure in figures for panel in figure.panels):
+            for series in panel.needed:
+                key = panel.sweep.origins[""], series.id
+                sizes[key] = max(sizes.get(key, 0), len(panel.sweep.points) * len(panel.seeds))
+    if (total := sum(sizes.values())) > limit:
+        raise UserError(f"{max(sizes, key=sizes.__getitem__)[0]}: this is the largest part of "
+                        f"{total} runs, and the limit is {limit}; --max-runs raises it")
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 120:
+        return f"{seconds:.0f} seconds"
+    return f"{seconds / 60:.0f} minutes" if seconds < 7200 else f"{seconds / 3600:.1f} hours"
+
+
+def _gather(panels: list[Panel], options: argparse.Namespace) -> Outcomes | None:
+    """Every run's outcome, or nothing after a dry run."""
+    wanted = {run for panel in panels for run in panel.runs()}
+    path = options.out / "runs.sqlite"
+    with ExitStack() as stack:
+        simulator = stack.enter_context(open_simulator(options.sim, options.timeout))
+        store = (stack.enter_context(closing(Store(path, simulator.code)))
+                 if path.exists() or not options.dry_run else None)
+        outcomes: Outcomes = {run: result for run in wanted if store and (result := store.get(run))}
+        missing = wanted - outcomes.keys()
+        seconds = costs.estimate(missing,
+                                 preflight.describe(simulator, panels, missing, options.jobs),
+                                 store.history() if store and missing else {})
+        total_s = sum(seconds.values())
+        plan = f"{len(wanted)} runs, of which {len(outcomes)} are stored."
+        if missing or options.dry_run:
+            plan += f" The rest need about {total_s / 3600:.2g} CPU hours"
+            plan += ("." if options.scheduler else
+                     f", or {_duration(total_s / options.jobs)} with {options.jobs} at a time.")
+        print(plan, file=sys.stdout if options.dry_run else sys.stderr)
+        if options.dry_run:
+            return None
+        pool = local_pool(simulator, options.jobs)
+        if options.scheduler and missing:
+            pool = stack.enter_context(
+                open_cluster(options.scheduler, options.sim, simulator.code, options.timeout))
+        return outcomes | execute_by_cost(pool, seconds, store)
+
+
+def _read_options() -> argparse.Namespace:
     parser = make_parser("reproduce", __doc__)
     parser.add_argument("targets", nargs="*", metavar="PAPER | PAPER:FIGURE | FILE.toml",
-                        help=f"what to run (default: every paper: {', '.join(_papers())})")
+                        help=f"what to run (default: every paper: {', '.join(_papers())}). "
+                        f"Studies: {', '.join(_files_in(STUDIES))}")
     parser.add_argument("--profile", choices=PROFILES, default="quick",
                         help="quick: the headline figures (default); standard: all figures; "
                         "paper: all, with the paper's seeds")
-    parser.add_argument("--out", type=Path, default=ROOT / "results", metavar="DIR",
-                        help="for the report and stored runs (default: results in the checkout)")
+    parser.add_argument("--out", type=Path, metavar="DIR",
+                        default=Path("results") if INSTALLED_SIM else ROOT / "results",
+                        help="for the report and stored runs (default: %(default)s)")
     parser.add_argument("--publish", type=Path, metavar="DIR",
                         help="also write claims.csv and a Markdown page for each paper here")
-    options = parser.parse_intermixed_args()
+    parser.add_argument("--scheduler", metavar="URL",
+                        help="send the runs to this Dask scheduler, as tcp://host:8786")
+    parser.add_argument("--dry-run", action="store_true",
+                        help="check everything, count the runs and estimate their time")
+    parser.add_argument("--max-runs", type=positive_int, default=MAX_RUNS, metavar="N",
+                        help="refuse more runs than this (default: %(default)s)")
+    return parser.parse_intermixed_args()
 
+
+def main() -> int:
+    options = _read_options()
     selection = select(options.targets, options.profile)
+    _check_size(selection, options.max_runs)
     for folder in (options.out, options.publish):
         if folder and folder.exists() and not folder.is_dir():
             raise UserError(f"{folder} is not a folder")
-    runs = [run for _, figures in selection for figure in figures
-            for panel in figure.panels for run in panel.runs()]
-    with open_simulator(options.sim, options.timeout) as simulator:
-        with closing(Store(options.out / "runs.sqlite", simulator.code)) as store:
-            outcomes = execute(simulator, runs, options.jobs, store,
-                               estimate_first=options.profile == "paper")
+    outcomes = _gather([panel for _, figures in selection for figure in figures
+                        for panel in figure.panels], options)
+    if outcomes is None:
+        return 0
 
     chapters = [make_chapter(experiment, figures, outcomes) for experiment, figures in selection]
-    write_report(chapters, outcomes, options.out)
+    export_runs(selection, outcomes, options.out)
+    write_report(chapters, outcomes, options.out, options.jobs)
     for chapter in chapters:
         counts = ", ".join(f"{count} {verdict}" for verdict, count in chapter.counts.items())
         print(f"{chapter.experiment.title}: {counts or 'no claims'}")

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from .command import UserError
+from .command import SIM_COMMAND, UserError
 
 Scalar = bool | int | float | str
 Flags = Mapping[str, Scalar]
@@ -44,17 +44,25 @@ def make_run(flags: Flags) -> Run:
 
 
 def command_line(run: Run) -> str:
-    return shlex.join(["build/wt-sim", *run])
+    return shlex.join([SIM_COMMAND, *run])
+
+
+def unseeded(run: Run) -> Run:
+    return tuple(flag for flag in run if not flag.startswith("--seed="))
+
+
+def input_files(run: Run) -> list[Path]:
+    """Those that the run reads, on which its result depends as on its flags."""
+    files = [Path(value) for name, _, value in (flag.partition("=") for flag in run)
+             if name.removeprefix("--") in FILE_FLAGS]
+    return [file for file in files if file.is_file()]
 
 
 def input_hashes(run: Run) -> list[str]:
-    """Of the files that the run reads, on which its result depends as on its flags."""
-    files = [Path(value) for name, _, value in (flag.partition("=") for flag in run)
-             if name.removeprefix("--") in FILE_FLAGS]
-    return [hashlib.sha256(file.read_bytes()).hexdigest() for file in files if file.is_file()]
+    return [hashlib.sha256(file.read_bytes()).hexdigest() for file in input_files(run)]
 
 
-def _fingerprint(program: Path) -> str:
+def fingerprint(program: Path) -> str:
     """A hash of the program and of the ns-3 libraries that it loads."""
     libraries: list[str] = []
     if shutil.which("ldd"):
@@ -69,8 +77,8 @@ def _fingerprint(program: Path) -> str:
 class Simulator:
     """One build of wt-sim. Several threads may use it at once."""
 
-    def __init__(self, program: Path, timeout_s: float) -> None:
-        self.code = _fingerprint(program)
+    def __init__(self, program: Path, timeout_s: float, code: str = "") -> None:
+        self.code = code or fingerprint(program)
         self._program = program
         self._timeout_s = timeout_s
         self._lock = threading.Lock()
@@ -96,6 +104,10 @@ class Simulator:
         """What is wrong with the flags, without running them."""
         output = self._call(("--check", *run))
         return output if isinstance(output, Failure) else None
+
+    def describe(self, run: Run) -> Result | Failure:
+        """The settings, paths and names of a run, without running it."""
+        return self.run(("--describe", *run))
 
     def stop(self) -> None:
         """Ends the runs under way, and refuses new ones."""

@@ -2,10 +2,11 @@
 
 import json
 import sqlite3
+import statistics
 from pathlib import Path
 
 from .command import UserError
-from .simulator import Result, Run, input_hashes
+from .simulator import Result, Run, input_hashes, unseeded
 
 FORMAT = 1
 APPLICATION_ID = 0x57545253  # "WTRS"
@@ -14,6 +15,7 @@ APPLICATION_ID = 0x57545253  # "WTRS"
 class Store:
     def __init__(self, path: Path, code: str) -> None:
         self._code = code
+        self._path = path
         self._keys: dict[Run, str] = {}
         path.parent.mkdir(parents=True, exist_ok=True)
         self._database = sqlite3.connect(path, timeout=60, isolation_level=None)
@@ -54,8 +56,20 @@ class Store:
 
     def put(self, run: Run, result: Result, seconds: float) -> None:
         """The run is on disk when this returns."""
-        self._database.execute("INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?)",
-                               (self._code, self._key(run), json.dumps(result), seconds))
+        try:
+            self._database.execute("INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?)",
+                                   (self._code, self._key(run), json.dumps(result), seconds))
+        except sqlite3.OperationalError as error:
+            raise OSError(f"cannot write {self._path}: {error}. The runs stored so far are safe, "
+                          "and the same command goes on from them") from error
+
+    def history(self) -> dict[Run, float]:
+        """The median seconds of each set of flags, over all seeds and builds."""
+        seconds: dict[Run, list[float]] = {}
+        for key, took in self._database.execute("SELECT flags, seconds FROM runs"):
+            flags = tuple(word for word in json.loads(key) if word.startswith("--"))
+            seconds.setdefault(unseeded(flags), []).append(took)
+        return {flags: statistics.median(times) for flags, times in seconds.items()}
 
     def close(self) -> None:
         self._database.close()

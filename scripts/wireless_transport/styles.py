@@ -8,6 +8,8 @@ from pathlib import Path
 from .tables import read_toml
 
 EXPERIMENTS = Path(__file__).resolve().parents[1] / "experiments"
+STUDIES = EXPERIMENTS / "studies"
+"""Ours and users' own, which run only when named."""
 
 # Okabe and Ito's colours, which stay apart under every common kind of colour blindness.
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")

@@ -20,8 +20,10 @@ KIND_NAMES = {str: "text", int: "a whole number", float: "a number", bool: "true
 
 def suggest(word: str, names: Iterable[str]) -> str:
     known = list(names)
-    close = difflib.get_close_matches(word, known, n=1)
-    return f"Did you mean {close[0]}?" if close else f"There are: {', '.join(known) or 'none'}."
+    lowered = {name.lower(): name for name in known}
+    if close := difflib.get_close_matches(word.lower(), lowered, n=1):
+        return f"Did you mean {lowered[close[0]]}?"
+    return f"There are: {', '.join(known) or 'none'}."
 
 
 class Table:
@@ -36,8 +38,15 @@ class Table:
     def keys(self) -> list[str]:
         return list(self._data)
 
+    def locate(self, key: str = "") -> str:
+        return f"{self._file}: {self._prefix}{key}".rstrip(".")
+
+    def origins(self, key: str) -> dict[str, str]:
+        """Where each of the flags under `key` stands."""
+        return {name: self.locate(f"{key}.{name}") for name in self.table(key).keys()}
+
     def fail(self, key: str, problem: str) -> NoReturn:
-        raise UserError(f"{self._file}: {self._prefix}{key}: {problem}")
+        raise UserError(f"{self.locate(key)}: {problem}")
 
     def allow(self, *keys: str) -> "Table":
         for key in self._data:
@@ -77,9 +86,11 @@ class Table:
         return value
 
     def pick(self, key: str, word: str, options: Mapping[str, T]) -> T:
-        if word not in options:
+        """In any case, where that leaves no doubt."""
+        alike = [name for name in options if name.lower() == word.strip().lower()]
+        if word not in options and len(alike) != 1:
             self.fail(key, f"{word!r} is not known. {suggest(word, options)}")
-        return options[word]
+        return options[word if word in options else alike[0]]
 
     def choice(self, key: str, options: Iterable[str], default: str | None = None) -> str:
         return self.pick(key, self.get(key, str, default), {word: word for word in options})
@@ -124,15 +135,27 @@ class Table:
             seen.add(name)
 
 
+def read_text(path: Path) -> str:
+    """UTF-8 or UTF-16, with or without a byte-order mark, and with any line ends."""
+    raw = path.read_bytes()
+    encoding = "utf-8-sig"
+    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif b"\0" in raw[:2]:
+        encoding = "utf-16-le" if raw[0] else "utf-16-be"
+    return re.sub(r"\r+\n?", "\n", raw.decode(encoding))
+
+
 def read_toml(path: Path, newest_format: int) -> Table:
     try:
-        raw = path.read_bytes()
-        wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        table = Table(tomllib.loads(raw.decode("utf-16" if wide else "utf-8-sig")), path)
+        table = Table(tomllib.loads(read_text(path)), path)
     except OSError as error:
         raise UserError(f"{path}: {error.strerror}") from error
-    except UnicodeError as error:
-        raise UserError(f"{path}: save it as UTF-8 ({error})") from error
+    except UnicodeDecodeError as error:
+        line = error.object[:error.start].count(b"\n") + 1
+        raise UserError(f"{path}: line {line} is not UTF-8; save the file as UTF-8") from error
+    except RecursionError as error:
+        raise UserError(f"{path}: its lists or tables are nested too deeply") from error
     except tomllib.TOMLDecodeError as error:
         raise UserError(f"{path}: {error}") from error
     table.count("format", 1, newest_format)

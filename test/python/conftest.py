@@ -3,6 +3,7 @@ import subprocess
 import sys
 
 import pytest
+from study import STUDY
 
 from wireless_transport.command import ROOT
 
@@ -29,12 +30,19 @@ def tool(name, *arguments):
 
 
 @pytest.fixture
+def study(tmp_path):
+    path = tmp_path / "study.toml"
+    path.write_text(STUDY)
+    return path
+
+
+@pytest.fixture
 def wrapped_sim(tmp_path):
     """Makes a wt-sim that logs each run to runs.log, and first runs the given shell code."""
     def wrap(code=""):
         path = tmp_path / "wrapped-sim"
         path.write_text(f"""#!/bin/sh
-[ "$1" = --check ] && exec '{SIM}' "$@"
+case $1 in --check | --describe) exec '{SIM}' "$@";; esac
 echo "$*" >> '{tmp_path}/runs.log'
 {code}
 exec '{SIM}' "$@"

@@ -2,10 +2,11 @@
 
 import csv
 import re
+import tomllib
 from collections import Counter
 
 import pytest
-from conftest import SIM, call
+from conftest import SIM
 
 from wireless_transport.command import ROOT
 from wireless_transport.experiment import PROFILES
@@ -15,8 +16,7 @@ from wireless_transport.simulator import Simulator
 from wireless_transport.styles import EXPERIMENTS, style_of
 
 PAPERS = sorted(EXPERIMENTS.glob("*.toml"))
-PROTOCOLS = [name for name in call(SIM, "--list").stdout.split()
-             if (ROOT / "model/variants" / f"{name}.c").exists()]
+STYLED = tomllib.loads((EXPERIMENTS / "common/styles.toml").read_text())["protocols"]
 
 
 def published(paper):
@@ -54,7 +54,7 @@ class TestPaper:
 
 
 def test_no_two_protocols_look_alike():
-    looks = [(style_of(name).colour, style_of(name).marker) for name in PROTOCOLS]
+    looks = [(style_of(name).colour, style_of(name).marker) for name in STYLED]
     assert len(set(looks)) == len(looks) > 0
 
 

@@ -1,62 +1,11 @@
 """scripts/reproduce from end to end, on a tiny study."""
 
-import csv
-import signal
-import sqlite3
-import subprocess
-import time
-from contextlib import closing
-
 import pytest
-from conftest import SIM, simulate, tool, tool_command
+from conftest import SIM, simulate, tool
+from study import STUDY, arguments, rows, runs_started
 
-from wireless_transport.command import ROOT, UserError
+from wireless_transport.command import UserError
 from wireless_transport.loader import load_experiment
-from wireless_transport.store import Store
-
-STUDY = """format = 1
-title = "A <b>small</b> study"
-[sweeps.loss]
-flags = { duration = 2, rate = "1Mbps" }
-vary = "loss"
-values = [0.01, 0.1]
-seeds = 2
-series = ["reno", "sack"]
-[[figures]]
-id = "1"
-title = "Costs $5 <script>"
-sweep = "loss"
-metric = "goodput_kbps"
-[[claims]]
-id = "S1"
-says = "Loss lowers goodput"
-figure = "1"
-series = "sack"
-at = 0.1
-over_at = 0.01
-sign = "-"
-"""
-
-
-@pytest.fixture
-def study(tmp_path):
-    path = tmp_path / "study.toml"
-    path.write_text(STUDY)
-    return path
-
-
-def arguments(study, sim, *more):
-    return ["reproduce", study, "--out", study.parent / "out", "--sim", sim, *more]
-
-
-def rows(path):
-    with path.open() as file:
-        return list(csv.DictReader(file))
-
-
-def runs_started(folder):
-    log = folder / "runs.log"
-    return log.read_text().splitlines() if log.exists() else []
 
 
 def test_the_report_holds_the_runs_and_they_are_not_repeated(study, tmp_path, wrapped_sim):
@@ -101,34 +50,6 @@ def test_a_failed_run_is_shown_and_enters_no_mean(study, tmp_path, wrapped_sim, 
     assert not (tmp_path / "doc").exists()
 
 
-def stored(folder):
-    with closing(sqlite3.connect(folder / "out/runs.sqlite")) as database:
-        return database.execute("SELECT count(*) FROM runs").fetchone()[0]
-
-
-@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
-def test_finished_runs_survive_an_interruption(study, tmp_path, wrapped_sim, how):
-    gate = tmp_path / "gate"
-    sim = wrapped_sim(f"[ $(wc -l < '{tmp_path}/runs.log') -gt 3 ] && "
-                      f"for i in $(seq 600); do [ -e '{gate}' ] && break; sleep 0.1; done")
-    command = arguments(study, sim, "--jobs", 1)
-    with subprocess.Popen(tool_command(*command), stderr=subprocess.DEVNULL) as process:
-        while process.poll() is None and (len(runs_started(tmp_path)) < 4 or stored(tmp_path) < 3):
-            time.sleep(0.05)
-        process.send_signal(how)
-    gate.touch()
-    assert process.returncode == (-how if how == signal.SIGKILL else 130)
-    assert tool(*command).returncode == 0
-    assert len(runs_started(tmp_path)) == 8 + 1
-
-
-def test_a_bad_flag_stops_everything_before_the_first_run(study, tmp_path, wrapped_sim):
-    study.write_text(STUDY.replace('"reno"', '"rino"'))
-    done = tool(*arguments(study, wrapped_sim()))
-    assert done.returncode == 2 and "Did you mean reno?" in done.stderr
-    assert runs_started(tmp_path) == []
-
-
 @pytest.mark.parametrize("target, message", [("ultcp", "Did you mean ul-tcp?"),
                                              ("ul-tcp:99", "has no figure 99"),
                                              ("none.toml", "No such file")])
@@ -158,30 +79,3 @@ def test_a_mistake_in_the_file_names_its_key(study, old, new, message):
     study.write_text(STUDY.replace(old, new))
     with pytest.raises(UserError, match=f"study.toml: .*{message}"):
         load_experiment(study, "quick")
-
-
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_a_file_from_windows_reads_the_same(study, encoding):
-    clean = load_experiment(study, "quick")
-    study.write_text(STUDY, encoding=encoding, newline="\r\n")
-    assert load_experiment(study, "quick") == clean
-
-
-def test_a_store_of_format_1_opens(tmp_path):
-    with closing(sqlite3.connect(tmp_path / "runs.sqlite")) as database:
-        database.executescript((ROOT / "test/formats/runs-1.sql").read_text())
-    with closing(Store(tmp_path / "runs.sqlite", "abc")) as store:
-        assert store.get(("--loss=0.1", "--seed=1")) == {"format": 1, "goodput_kbps": 12.5}
-
-
-@pytest.mark.parametrize("damage, message", [("PRAGMA user_version = 2", "has format 2"),
-                                             ("PRAGMA application_id = 7", "another program's")])
-def test_a_foreign_store_is_refused_and_left_alone(tmp_path, damage, message):
-    path = tmp_path / "runs.sqlite"
-    Store(path, "abc").close()
-    with closing(sqlite3.connect(path)) as database:
-        database.execute(damage)
-    before = path.read_bytes()
-    with pytest.raises(UserError, match=message):
-        Store(path, "abc")
-    assert path.read_bytes() == before

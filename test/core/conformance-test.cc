@@ -1,4 +1,7 @@
-/* Every variant, on seeded paths that lose, reorder and duplicate in both directions. */
+/*
+ * What every variant must do, on seeded paths that lose, reorder and duplicate in both directions.
+ * test/simulation/socket-test.cc does the same through ns-3.
+ */
 #include "bench.h"
 
 #include <algorithm>
@@ -63,6 +66,9 @@ class Transfer
         EXPECT_EQ(wt_scoreboard_size(&m_bench->board), 0U);
     }
 
+    /** When each packet left, and where it began. */
+    std::vector<std::pair<wt_instant, uint64_t>> departures;
+
   private:
     template <typename T>
     T Pick(std::initializer_list<T> options)
@@ -119,6 +125,7 @@ class Transfer
                 EXPECT_EQ(m_firstSent.at(bytes.start), bytes.end);
                 EXPECT_GT(bytes.end, m_bench->acked);
             }
+            departures.emplace_back(m_bench.now, bytes.start);
             Carry([this, bytes] { Receive(bytes); });
         }
     }
@@ -191,16 +198,65 @@ class Transfer
     uint64_t m_read{0};
 };
 
-TEST(Delivery, EveryByteArrivesOnceAndInOrderWithNoStall)
+class Conformance : public testing::TestWithParam<const wt_variant*>
 {
-    for (const wt_variant* const* variant = wt_variants; *variant; variant++)
+};
+
+TEST_P(Conformance, ItsTableIsSound)
+{
+    EXPECT_STREQ(wt_variant_check(GetParam()), nullptr);
+}
+
+TEST_P(Conformance, EveryByteAndTheCloseArriveInOrderWithNoStall)
+{
+    for (uint64_t seed = 1; seed <= 100; seed++)
     {
-        for (uint64_t seed = 1; seed <= 100; seed++)
-        {
-            SCOPED_TRACE(std::string((*variant)->name) + ", seed " + std::to_string(seed));
-            ASSERT_NO_FATAL_FAILURE(Transfer(*variant, seed).Run());
-        }
+        SCOPED_TRACE("seed " + std::to_string(seed));
+        ASSERT_NO_FATAL_FAILURE(Transfer(GetParam(), seed).Run());
     }
 }
+
+TEST_P(Conformance, TheSameSeedSendsTheSamePackets)
+{
+    for (uint64_t seed = 1; seed <= 5; seed++)
+    {
+        Transfer first(GetParam(), seed);
+        Transfer second(GetParam(), seed);
+        first.Run();
+        second.Run();
+        EXPECT_EQ(first.departures, second.departures) << "seed " << seed;
+    }
+}
+
+TEST_P(Conformance, OnADeadPathItSlowsDownAndKeepsTrying)
+{
+    Bench bench(GetParam());
+    bench->timeout_limit = UINT32_MAX;
+    bench.Send();
+    size_t resent = 0;
+    for (int second = 1; second <= 600; second++)
+    {
+        const size_t sent = bench.At(1000.0 * second).size();
+        resent += second > 300 ? sent : 0;
+    }
+    EXPECT_GE(resent, 3U);
+    EXPECT_LE(resent, 150U);
+}
+
+std::vector<const wt_variant*>
+AllVariants()
+{
+    std::vector<const wt_variant*> variants;
+    for (const wt_variant* const* variant = wt_variants; *variant; variant++)
+    {
+        variants.push_back(*variant);
+    }
+    return variants;
+}
+
+INSTANTIATE_TEST_SUITE_P(Variant,
+                         Conformance,
+                         testing::ValuesIn(AllVariants()),
+                         [](const auto& test) { return std::string(test.param->type_name); });
 
 } // namespace

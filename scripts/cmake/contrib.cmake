@@ -1,0 +1,32 @@
+# The module inside an ns-3 source tree.
+get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR} NAME)
+if(NOT folder STREQUAL "wireless-transport")
+  message(FATAL_ERROR "ns-3 needs the folder ${folder} to be named wireless-transport")
+endif()
+
+enable_language(C) # or ns-3 silently leaves the cores out
+include(${CMAKE_CURRENT_LIST_DIR}/sources.cmake)
+set(headers)
+foreach(header ${WT_HEADERS})
+  file(RELATIVE_PATH header ${CMAKE_CURRENT_SOURCE_DIR} ${header})
+  list(APPEND headers ${header})
+endforeach()
+
+build_lib(LIBNAME wireless-transport
+          SOURCE_FILES ${WT_C_SOURCES} ${WT_CXX_SOURCES}
+          HEADER_FILES ${headers}
+          LIBRARIES_TO_LINK ${WT_NS3_LIBRARIES}
+          TEST_SOURCES test/ns3/wt-test-suite.cc
+          IGNORE_PCH)
+
+set(minor 999) # ns-3-dev
+if(NS3_VER MATCHES "^3\\.([0-9]+)")
+  set(minor ${CMAKE_MATCH_1})
+endif()
+set(target ${libwireless-transport})
+set_target_properties(${target} PROPERTIES C_STANDARD 11)
+target_compile_options(${target} PRIVATE -ffp-contract=off)
+target_compile_definitions(${target} PUBLIC WT_NS3_MINOR=${minor})
+foreach(folder ${WT_CORE_FOLDERS})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${folder}>)
+endforeach()

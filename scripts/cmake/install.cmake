@@ -1,0 +1,48 @@
+# `cmake --install`, the package for find_package, and CPack's .deb.
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/wireless-transport)
+set(data_folder ${CMAKE_INSTALL_DATADIR}/wireless-transport)
+
+set_target_properties(wt-core PROPERTIES EXPORT_NAME core)
+install(TARGETS wt-core EXPORT wt-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3)
+install(FILES ${WT_HEADERS} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3)
+if(WT_NS3)
+  install(TARGETS wireless-transport EXPORT wt-targets
+          INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+endif()
+install(EXPORT wt-targets NAMESPACE wireless-transport:: DESTINATION ${package_folder})
+configure_file(${CMAKE_CURRENT_LIST_DIR}/config.cmake.in wireless-transport-config.cmake @ONLY)
+# A later release serves every program that an earlier one did.
+write_basic_package_version_file(wireless-transport-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/wireless-transport-config.cmake
+              ${PROJECT_BINARY_DIR}/wireless-transport-config-version.cmake
+        DESTINATION ${package_folder})
+install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
+
+if(NOT TARGET wt-sim)
+  return()
+endif()
+set_target_properties(wt-sim PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON) # for an ns-3 outside /usr
+install(TARGETS wt-sim)
+install(DIRECTORY scripts/wireless_transport scripts/experiments DESTINATION ${data_folder}
+        PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN CMakeLists.txt EXCLUDE)
+file(RELATIVE_PATH WT_DATA_FROM_BIN ${CMAKE_INSTALL_FULL_BINDIR}
+     ${CMAKE_INSTALL_FULL_DATADIR}/wireless-transport)
+configure_file(${CMAKE_CURRENT_LIST_DIR}/wt-reproduce.in launcher/wt-reproduce @ONLY)
+install(PROGRAMS ${PROJECT_BINARY_DIR}/launcher/wt-reproduce TYPE BIN)
+
+# The package needs all that the checkout needs to build and to run, but for the compilers.
+file(STRINGS scripts/lib/packages.txt lines REGEX "^[a-z].* (link|run) ")
+list(TRANSFORM lines REPLACE " .*" "")
+list(JOIN lines ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "python3-distributed, cmake, g++")
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_PACKAGE_CONTACT "The wireless-transport developers")
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+include(CPack)

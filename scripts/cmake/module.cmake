@@ -1,0 +1,33 @@
+# The library, against an installed ns-3.
+find_package(ns3 REQUIRED)
+
+# ns-3 flattens every module's headers into one folder, and so do we.
+file(REMOVE_RECURSE ${PROJECT_BINARY_DIR}/include)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/ns3)
+foreach(header ${WT_HEADERS})
+  get_filename_component(name ${header} NAME)
+  file(CREATE_LINK ${header} ${PROJECT_BINARY_DIR}/include/ns3/${name} SYMBOLIC)
+endforeach()
+
+add_library(wireless-transport STATIC ${WT_CXX_SOURCES})
+add_library(wireless-transport::wireless-transport ALIAS wireless-transport)
+target_include_directories(wireless-transport PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
+target_compile_definitions(wireless-transport PUBLIC WT_NS3_MINOR=${ns3_VERSION_MINOR})
+if(ns3_VERSION_MINOR LESS 41)
+  set(CMAKE_CXX_STANDARD 17)
+elseif(ns3_VERSION_MINOR LESS 46)
+  set(CMAKE_CXX_STANDARD 20)
+else()
+  set(CMAKE_CXX_STANDARD 23)
+endif()
+target_compile_features(wireless-transport PUBLIC cxx_std_${CMAKE_CXX_STANDARD})
+# Or a program that only names our TypeIds would be linked without them.
+target_link_options(wireless-transport INTERFACE "LINKER:-u,$<$<PLATFORM_ID:Darwin>:_>wt_link_types")
+foreach(module core network internet point-to-point traffic-control applications mobility
+               propagation wifi aodv)
+  if(TARGET ns3::lib${module}) # until 3.42
+    set(module lib${module})
+  endif()
+  list(APPEND WT_NS3_LIBRARIES ns3::${module})
+endforeach()
+target_link_libraries(wireless-transport PUBLIC wt-core ${WT_NS3_LIBRARIES})

@@ -1,0 +1,172 @@
+"""Measures CPU time and memory, one run at a time, and prints Markdown tables."""
+
+import argparse
+import json
+import os
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from .command import ROOT, UserError, make_parser, run_main
+from .simulator import Result
+from .tables import suggest
+
+SEEDS = range(1, 4)
+BUILD = ROOT / "build"
+
+Command = Sequence[str | Path]
+
+
+@dataclass(frozen=True)
+class Cost:
+    cpu_s: float
+    peak_mb: float
+    output: str
+
+    @property
+    def goodput_kbps(self) -> float:
+        found = re.search(r'goodput_kbps\W+([\d.]+)', self.output)
+        return float(found[1]) if found else float("nan")
+
+    @property
+    def result(self) -> Result:
+        result: Result = json.loads(self.output)
+        return result
+
+    @property
+    def us_per_segment(self) -> float:
+        segments: int = sum(flow["sent_segments"] for flow in self.result["flows"])
+        return 1e6 * self.cpu_s / segments
+
+
+def measure(command: Command) -> Cost:
+    # Linux counts this process's own peak into a child's, so GNU time stands between.
+    with tempfile.NamedTemporaryFile("r") as usage:
+        done = subprocess.run(["time", "-f", "%U %S %M", "-o", usage.name, *command],
+                              capture_output=True, text=True)
+        if done.returncode != 0:
+            raise UserError(f"{' '.join(map(str, command))} failed: {done.stderr[-500:]}")
+        user_s, system_s, peak_kb = map(float, usage.read().split())
+    return Cost(user_s + system_s, peak_kb / 1024, done.stdout)
+
+
+def _table(*titles: str, text_columns: int = 1) -> str:
+    return (f"| {' | '.join(titles)} |\n|"
+            + "---|" * text_columns + "--:|" * (len(titles) - text_columns))
+
+
+def simulators(options: argparse.Namespace) -> Iterator[str]:
+    yield _table("Scenario", "Simulator", "Goodput (kb/s)", "CPU (s)", "Ours over it", "Peak (MB)",
+                 "Ours over it", text_columns=2)
+    for title, topology, flows, duration, ns2 in (
+            ("Dumbbell, 10 flows, 60 s", "dumbbell", 10, 60, ["dumbbell.tcl", "scenario=real"]),
+            ("100 mobile nodes, 5 flows, 20 s", "manet", 5, 20,
+             ["adhoc.tcl", "scenario=manet", "routing=AODV"])):
+        flags = [f"--topology={topology}", f"--flows={flows}", f"--duration={duration}"]
+        ours = [options.sim, *flags, "--protocol=sack"]
+        rivals: dict[str, tuple[Command, str]] = {
+            "Ours": (ours, "--seed"),
+            **({"Ours, `yans`": ([*ours, "--radio=yans"], "--seed")} if topology == "manet" else {}),
+            "Plain ns-3": ([BUILD / "wt-plain", *flags], "--RngRun"),
+            "ns-2": (["ns", ROOT / "test/ns2" / ns2[0], *ns2[1:], "protocol=sack", f"flows={flows}",
+                      f"duration_s={duration}"], "seed")}
+        first = None
+        for name, (command, seed_flag) in rivals.items():
+            costs = [measure([*command, f"{seed_flag}={seed}"]) for seed in SEEDS]
+            cpu_s = statistics.fmean(cost.cpu_s for cost in costs)
+            peak_mb = max(cost.peak_mb for cost in costs)
+            goodput = statistics.fmean(cost.goodput_kbps for cost in costs)
+            first = first or (cpu_s, peak_mb)
+            yield (f"| {title * (name == 'Ours')} | {name} | {goodput:.0f} | {cpu_s:.2f} | "
+                   f"{first[0] / cpu_s:.3f} | {peak_mb:.0f} | {first[1] / peak_mb:.2f} |")
+
+
+def windows(options: argparse.Namespace) -> Iterator[str]:
+    """On a path of 0.5 s with no loss, where only the receiver's window limits the flow."""
+    yield _table("Variant", "In flight", "µs a segment", "In flight", "µs a segment", "Ratio")
+    for variant in sorted(path.stem for path in (ROOT / "model/variants").glob("*.c")):
+        small, large = (measure([
+            options.sim, f"--protocol={variant}", "--rate=100Mbps", "--access-rate=100Mbps",
+            "--delay=240ms", "--queue=5000", "--min-rto=2s", f"--window={window}",
+            f"--initial-window={window}", f"--duration={0.6 + 24000 / window}"])
+            for window in (400, 4000))
+        cells = [f"{cost.result['flows'][0]['sent_segments'] * window / 48000:.0f} | "
+                 f"{cost.us_per_segment:.1f}" for cost, window in ((small, 400), (large, 4000))]
+        yield (f"| {variant} | {' | '.join(cells)} | "
+               f"{large.us_per_segment / small.us_per_segment:.2f} |")
+
+
+def scaling(options: argparse.Namespace) -> Iterator[str]:
+    def per_transmission(cost: Cost) -> float:
+        transmissions: int = cost.result["routes"]["transmissions"]
+        return 1e6 * cost.cpu_s / transmissions
+
+    measures: dict[str, Callable[[Cost], float]] = {
+        "Peak memory (MB)": lambda cost: cost.peak_mb,
+        "µs a segment": lambda cost: cost.us_per_segment,
+        "µs a packet on the air": per_transmission}
+    yield _table("Tenfold change", "Measure", "Before", "After", "Ratio", text_columns=2)
+    for title, names, shared, before, after in (
+            ("Dumbbell, 20 to 200 s", ["Peak memory (MB)"], "--flows=10",
+             "--duration=20", "--duration=200"),
+            ("Mobile, 20 to 200 s", ["Peak memory (MB)"], "--topology=manet --flows=5",
+             "--duration=20", "--duration=200"),
+            ("Dumbbell, 10 to 100 flows", ["µs a segment"], "--duration=60",
+             "--flows=10", "--flows=100"),
+            ("Satellite, 10 to 100 flows", ["µs a segment"], "--topology=satellite --duration=60",
+             "--flows=10", "--flows=100"),
+            ("Mobile, 5 to 50 flows", ["µs a packet on the air", "µs a segment"],
+             "--topology=manet --duration=20", "--flows=5", "--flows=50"),
+            ("Mobile, 100 to 1000 nodes", ["µs a packet on the air", "µs a segment"],
+             "--topology=manet --flows=5 --duration=20", "--nodes=100",
+             "--nodes=1000 --area=3162x3162")):
+        costs = [measure([options.sim, *shared.split(), *own.split()]) for own in (before, after)]
+        for name in names:
+            small, large = map(measures[name], costs)
+            yield f"| {title} | {name} | {small:.1f} | {large:.1f} | {large / small:.2f} |"
+
+
+def cores(_: argparse.Namespace) -> Iterator[str]:
+    yield measure([BUILD / "wt-ack-cost"]).output.rstrip()
+
+
+def runner(options: argparse.Namespace) -> Iterator[str]:
+    yield _table("Command", "Cores", "Time (s)", "Estimate (CPU s)", "CPU (s)", "Busy")
+    with tempfile.TemporaryDirectory() as out:
+        command = [sys.executable, "-m", f"{__package__}.reproduce", f"--sim={options.sim}",
+                   f"--jobs={options.jobs}", f"--out={out}"]
+        hours = re.findall(r"(\S+) CPU hours", measure([*command, "--dry-run"]).output)[0]
+        started = time.monotonic()
+        cpu_s = measure(command).cpu_s
+        wall_s = time.monotonic() - started
+    yield (f"| `scripts/reproduce` | {options.jobs} | {wall_s:.0f} | {3600 * float(hours):.0f} | "
+           f"{cpu_s:.0f} | {cpu_s / wall_s / options.jobs:.0%} |")
+
+
+PARTS = {part.__name__: part for part in (simulators, windows, scaling, cores, runner)}
+
+
+def main() -> int:
+    parser = make_parser("benchmark", __doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART",
+                        help=f"of {', '.join(PARTS)} (default: all)")
+    options = parser.parse_intermixed_args()
+    for name in options.parts:
+        if name not in PARTS:
+            raise UserError(f"{name!r} is not a part. {suggest(name, PARTS)}")
+    os.environ["LC_ALL"] = "C.UTF-8"  # for the decimal point in time's figures
+    for name in options.parts or PARTS:
+        for line in PARTS[name](options):
+            print(line, flush=True)
+        print()
+    return 0
+
+
+if __name__ == "__main__":
+    run_main(main)

@@ -1,0 +1,66 @@
+"""Guesses the CPU time of a run. doc/performance.md says how well."""
+
+import math
+from collections.abc import Iterable, Mapping
+
+from .preflight import Descriptions
+from .simulator import Result, Run, unseeded
+
+# Seconds on one core of the benchmark's machine.
+START_S = 0.04
+SEGMENT_S = 6e-6
+SEGMENT_HOP_S = 3e-6
+RADIO_EXCHANGE_S = 5e-5
+RADIO_LISTENER_S = {"classic": 8e-7, "yans": 2.5e-5}
+"""What each node adds to an exchange."""
+
+LOSSY_GAIN = 2
+"""The papers' protocols beat the square-root law, and their rivals do not."""
+BUSY_SHARE = 0.7
+"""Of a radio's exchanges, those that carry a flow forward."""
+
+
+def _most_segments(settings: Result) -> float:
+    """That a flow has to send."""
+    size: float = settings.get("bytes", 0) / settings["payload"]
+    if settings.get("pareto-shape"):
+        size = 3 * settings["pareto-mode"]
+    return size or math.inf
+
+
+def _wired_s(description: Result) -> float:
+    settings, flows = description["settings"], description["flows"]
+    share = 125 * description["ceiling_beside_udp_kbps"] / settings["payload"] / len(flows)
+    loss = settings["loss"] ** (1 + settings.get("retries", 0))
+    window = min(settings["window"], LOSSY_GAIN * math.sqrt(1.5 / loss) if loss else math.inf)
+    seconds = 0.0
+    for flow in flows:
+        rate = min(share, 1e3 * window / max(flow["round_trip_ms"], 1))
+        seconds += (min(rate * settings["duration"], _most_segments(settings))
+                    * (SEGMENT_S + SEGMENT_HOP_S * flow["hops"]))
+    udp: float = settings["udp-flows"] * settings.get("udp-pps", 0) * settings["duration"]
+    return seconds + udp * SEGMENT_S
+
+
+def _radio_s(description: Result) -> float:
+    settings, flows = description["settings"], description["flows"]
+    ad_hoc = "nodes" in settings
+    hops = [max(flow["hops"], 1) if ad_hoc else 1 for flow in flows]
+    reuse = max(1.0, min(sum(hops), settings.get("nodes", 1)) / 6) ** 0.5
+    possible = (2 * 125 * description["ceiling_kbps"] / settings["payload"] * BUSY_SHARE * reuse
+                * settings["duration"])
+    exchanges: float = min(possible, 2 * sum(hops) * _most_segments(settings) / BUSY_SHARE)
+    nodes: int = settings.get("nodes", len(flows))
+    return exchanges * (RADIO_EXCHANGE_S + nodes * RADIO_LISTENER_S[settings["radio"]])
+
+
+def modelled_s(description: Result) -> float:
+    return START_S + (_radio_s if "radio" in description["settings"] else _wired_s)(description)
+
+
+def estimate(runs: Iterable[Run], descriptions: Descriptions,
+             history: Mapping[Run, float]) -> dict[Run, float]:
+    """What the same flags took before, on any seed or build; or else what the model says."""
+    known = {flags: history.get(flags) or modelled_s(description)
+             for flags, description in descriptions.items()}
+    return {run: known[unseeded(run)] for run in runs}

@@ -1,0 +1,70 @@
+"""Finds the mistakes that only wt-sim can see, before any run starts."""
+
+import re
+from collections.abc import Container, Iterable
+from concurrent.futures import ThreadPoolExecutor
+
+from .command import UserError
+from .experiment import Panel, Point, Series
+from .metrics import FINAL
+from .simulator import Failure, Result, Run, Simulator, unseeded
+from .tables import suggest
+
+Descriptions = dict[Run, Result]
+"""What `wt-sim --describe` prints, by the flags without their seed."""
+
+
+def _require(names: Iterable[str], known: Iterable[str], origin: str, what: str) -> None:
+    options = sorted(set(known))
+    for name in names:
+        if name not in options:
+            raise UserError(f"{origin}: {name!r} is not {what}. {suggest(name, options)}")
+
+
+def _check_names(panel: Panel, series: Series, point: Point, flows: list[Result]) -> None:
+    for owner in (series, point):
+        origin = owner.origins.get("where", "")
+        _require(owner.where, (field for flow in flows for field in flow), origin, "a flow's field")
+        if "protocol" in owner.where:
+            _require([str(owner.where["protocol"])], (flow["protocol"] for flow in flows), origin,
+                     "a protocol of this run")
+    protocol = {**series.where, **point.where}.get("protocol")
+    flows = [flow for flow in flows if protocol in (None, flow["protocol"])]
+    what = f"a trace of {series.name}"
+    if panel.metric.startswith(FINAL):
+        _require([panel.metric], (FINAL + name for flow in flows for name in flow["final"]),
+                 panel.origin, what)
+    _require((column for column, _ in panel.trace),
+             (name for flow in flows for name in flow.get("series", ())), panel.origin, what)
+
+
+def _explain(failure: Failure, panel: Panel, series: Series, point: Point) -> UserError:
+    reason = failure.reason.partition("wt-sim: ")[2] or failure.reason
+    origins = {**panel.sweep.origins, **series.origins, **point.origins}
+    named = [origins[flag] for flag in re.findall(r"--([^\s=,;]*\w)", reason) if flag in origins]
+    return UserError(f"{named[0] if named else origins['']}: {reason}")
+
+
+def describe(simulator: Simulator, panels: Iterable[Panel], missing: Container[Run],
+             jobs: int) -> Descriptions:
+    """Of the runs that are still to do. Raises UserError, with the file and the key."""
+    cases: dict[Run, list[tuple[Run, Panel, Series, Point]]] = {}
+    for panel in panels:
+        for series, point in panel.cases():
+            runs = (panel.sweep.run(series, point, seed) for seed in panel.seeds)
+            if run := next((run for run in runs if run in missing), None):
+                cases.setdefault(unseeded(run), []).append((run, panel, series, point))
+    descriptions: Descriptions = {}
+    with ThreadPoolExecutor(jobs) as pool:
+        try:
+            answers = pool.map(simulator.describe, (uses[0][0] for uses in cases.values()))
+            for (flags, uses), answer in zip(cases.items(), answers):
+                for _, panel, series, point in uses:
+                    if isinstance(answer, Failure):
+                        raise _explain(answer, panel, series, point)
+                    if series in panel.series:
+                        _check_names(panel, series, point, answer["flows"])
+                    descriptions[flags] = answer
+        finally:
+            pool.shutdown(cancel_futures=True)
+    return descriptions
