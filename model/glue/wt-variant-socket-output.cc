@@ -226,6 +226,9 @@ VariantSocket::UpdateTraces()
     if (sender.last_rtt != WT_UNKNOWN)
     {
         m_tcb->m_lastRtt = NanoSeconds(sender.last_rtt);
+#if WT_RTT_TRACE_IS_SRTT
+        m_tcb->m_srtt = m_tcb->m_lastRtt.Get(); // our RTT is raw in every release
+#endif
     }
     for (auto& [index, trace] : m_observables) // only those that someone has connected to
     {

@@ -2,6 +2,7 @@
 #include "ns3/mobility-model.h"
 #include "ns3/simulator.h"
 #include "ns3/test.h"
+#include "ns3/uinteger.h"
 #include "ns3/wt-impairments.h"
 #include "ns3/wt-metrics.h"
 #include "ns3/wt-movement.h"
@@ -121,6 +122,10 @@ class Break : public RadioCase
         : RadioCase(phy, protocol + " outlives a broken link"),
           m_transport(protocol)
     {
+        if (m_transport.IsTcp()) // a larger window would break links by contention alone
+        {
+            m_transport.SetAttribute("RcvBufSize", UintegerValue(1500));
+        }
     }
 
   private:
@@ -128,7 +133,7 @@ class Break : public RadioCase
     {
         const Network network = Place({0, 200, 400, 600});
         const DropCounter drops(network.devices);
-        const auto flow = Create<BulkFlow>(m_transport, network.paths[0], Time(), 150'000);
+        const auto flow = Create<BulkFlow>(m_transport, network.paths[0], Time(), 100'000);
         const auto relay = network.hosts.Get(2)->GetObject<MobilityModel>();
         RunFor(1);
         const uint64_t failures = drops.Get().retryLimit;

@@ -12,6 +12,7 @@
 #include "ns3/string.h"
 #include "ns3/tcp-socket-base.h"
 
+#include <array>
 #include <utility>
 
 using namespace ns3;
@@ -37,6 +38,13 @@ class FilterModel : public ErrorModel
   private:
     bool DoCorrupt(Ptr<Packet> packet) override
     {
+        constexpr uint8_t ICMPV6 = 58;
+        std::array<uint8_t, 9> start{}; // up to IPv6's next header
+        packet->CopyData(start.data(), start.size());
+        if (m_headerBytes > 22 && start.back() == ICMPV6)
+        {
+            return false;
+        }
         const Ptr<Packet> segment = packet->Copy();
         segment->RemoveAtStart(m_headerBytes);
         TcpHeader header;
