@@ -72,10 +72,11 @@ def simulators(options: argparse.Namespace) -> Iterator[str]:
         ours = [options.sim, *flags, "--protocol=sack"]
         rivals: dict[str, tuple[Command, str]] = {
             "Ours": (ours, "--seed"),
-            **({"Ours, `yans`": ([*ours, "--radio=yans"], "--seed")} if topology == "manet" else {}),
             "Plain ns-3": ([BUILD / "wt-plain", *flags], "--RngRun"),
             "ns-2": (["ns", ROOT / "test/ns2" / ns2[0], *ns2[1:], "protocol=sack", f"flows={flows}",
                       f"duration_s={duration}"], "seed")}
+        if topology == "manet":
+            rivals["Ours, `yans`"] = ([*ours, "--radio=yans"], "--seed")
         first = None
         for name, (command, seed_flag) in rivals.items():
             costs = [measure([*command, f"{seed_flag}={seed}"]) for seed in SEEDS]

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from .claim_loader import read_claim
+from .command import UserError
 from .experiment import PROFILES, Experiment, Figure, Panel, Point, Series, Sweep
 from .metrics import FINAL, METRICS, STOLEN, metric_named
 from .references import read_references

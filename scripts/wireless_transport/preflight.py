@@ -22,7 +22,8 @@ def _require(names: Iterable[str], known: Iterable[str], origin: str, what: str)
 
 
 def _check_names(panel: Panel, series: Series, point: Point, flows: list[Result]) -> None:
-    for owner in (series, point):
+    owners: tuple[Series | Point, ...] = (series, point)
+    for owner in owners:
         origin = owner.origins.get("where", "")
         _require(owner.where, (field for flow in flows for field in flow), origin, "a flow's field")
         if "protocol" in owner.where:

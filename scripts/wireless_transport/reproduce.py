@@ -116,7 +116,8 @@ def _gather(panels: list[Panel], options: argparse.Namespace) -> Outcomes | None
         if options.scheduler and missing:
             pool = stack.enter_context(
                 open_cluster(options.scheduler, options.sim, simulator.code, options.timeout))
-        return outcomes | execute_by_cost(pool, seconds, store)
+        outcomes |= execute_by_cost(pool, seconds, store)
+    return outcomes
 
 
 def _read_options() -> argparse.Namespace:

@@ -87,12 +87,13 @@ def test_a_files_name_cannot_lead_out_of_the_folder_or_over_its_files(tmp_path, 
 def test_a_huge_sweep_is_refused_before_it_is_listed(study):
     values = ", ".join(str(i / 1e4) for i in range(1, 5000))
     done = reproduce(study, STUDY.replace("0.01, 0.1", values).replace("seeds = 2", "seeds = 1000"))
-    assert done.returncode == 2 and "sweeps.loss: this is the largest part of 9998000" in done.stderr
+    assert done.returncode == 2
+    assert "sweeps.loss: this is the largest part of 9998000" in done.stderr
     assert "limit is 7" in reproduce(study, STUDY, "--max-runs", 7).stderr
 
 
 def test_every_run_and_every_flow_is_a_row(study, tmp_path):
-    assert reproduce(study, STUDY.replace("duration = 2", "duration = 2, flows = 2")).returncode == 0
+    assert reproduce(study, STUDY.replace("duration =", "flows = 2, duration =")).returncode == 0
     runs, flows = (rows(tmp_path / "out" / name) for name in ("runs.csv", "flows.csv"))
     assert (len(runs), len(flows)) == (8, 16)
     last = simulate("--duration=2", "--flows=2", "--rate=1Mbps", "--loss=0.1", "--protocol=sack",
