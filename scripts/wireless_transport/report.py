@@ -1,7 +1,6 @@
 """Writes the report, the claims table and each figure's files."""
 
 import base64
-import csv
 import shlex
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -11,7 +10,7 @@ from pathlib import Path
 
 import jinja2
 
-from . import plots, wording
+from . import plots, published, wording
 from .claims import NOT_RUN, REPRODUCED, STRONGEST_FIRST, Finding, Judgement, judge
 from .command import TOOL_PREFIX, replace_file
 from .csv_files import write_csv
@@ -109,15 +108,6 @@ def _ns3_version(outcomes: Outcomes) -> str:
                  if not isinstance(outcome, Failure)), "unknown")
 
 
-def _rows_of_others(path: Path, chapters: Sequence[Chapter]) -> list[Sequence[Scalar]]:
-    if not path.exists():
-        return []
-    names = {chapter.experiment.name for chapter in chapters}
-    with path.open(encoding="utf-8-sig", newline="") as file:
-        return [[row.get(column, "") for column in CLAIM_COLUMNS] for row in csv.DictReader(file)
-                if row.get("experiment") not in names]
-
-
 def write_report(chapters: Sequence[Chapter], outcomes: Outcomes, folder: Path,
                  jobs: int = 1) -> None:
     figures = {chapter.stem(data.figure): data for chapter in chapters for data in chapter.figures}
@@ -135,15 +125,34 @@ def write_report(chapters: Sequence[Chapter], outcomes: Outcomes, folder: Path,
                          ns3=_ns3_version(outcomes), run_count=len(outcomes)))
 
 
+def _with_published(chapter: Chapter, folder: Path, rows: list[published.Row], ns3: str) -> Chapter:
+    experiment = chapter.experiment
+    path = folder / f"{experiment.name}.md"
+    page = path.read_text(encoding="utf-8") if path.exists() else ""
+    fresh = {data.figure.id: data for data in chapter.figures}
+    kept = [figure for figure in experiment.figures
+            if figure.id not in fresh and f"on ns-{ns3}." in page
+            and published.still_stands(figure, page)]
+    own = {row["id"]: row for row in rows if row.get("experiment") == experiment.name}
+    return Chapter(experiment,
+                   [fresh.get(figure.id, FigureData(figure, [], [])) for figure in experiment.figures
+                    if figure.id in fresh or figure in kept],
+                   [published.complete(judgement, kept, own) for judgement in chapter.judgements])
+
+
 def publish(chapters: Sequence[Chapter], outcomes: Outcomes, report: Path, folder: Path) -> None:
     """After write_report into `report`: a Markdown page for each paper, and its rows of claims."""
-    table = folder / "claims.csv"
-    rows = [*_rows_of_others(table, chapters), *_claim_rows(chapters)]
-    write_csv(table, CLAIM_COLUMNS,
+    ns3 = _ns3_version(outcomes)
+    old = published.read_rows(folder / "claims.csv")
+    whole = [_with_published(chapter, folder, old, ns3) for chapter in chapters]
+    names = {chapter.experiment.name for chapter in chapters}
+    rows = [*([row.get(column, "") for column in CLAIM_COLUMNS] for row in old
+              if row.get("experiment") not in names), *_claim_rows(whole)]
+    write_csv(folder / "claims.csv", CLAIM_COLUMNS,
               sorted(rows, key=lambda row: str(row[CLAIM_COLUMNS.index("experiment")])))
-    for chapter in chapters:
+    for chapter, completed in zip(chapters, whole):
         for data in chapter.figures:
             image = f"{chapter.stem(data.figure)}.svg"
-            replace_file(folder / image, (report / image).read_text(encoding="utf-8"))
+            replace_file(folder / image, (report / image).read_bytes())
         replace_file(folder / f"{chapter.experiment.name}.md",
-                     _render("results.md", chapter=chapter, ns3=_ns3_version(outcomes)))
+                     _render("results.md", chapter=completed, ns3=ns3))

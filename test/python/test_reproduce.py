@@ -33,6 +33,20 @@ def test_the_report_holds_the_runs_and_they_are_not_repeated(study, tmp_path, wr
     assert len(runs_started(tmp_path)) == 16
 
 
+def test_publishing_one_figure_keeps_the_others_unless_they_have_changed(study, tmp_path):
+    def publish(target):
+        assert tool("reproduce", target, "--sim", SIM, "--out", tmp_path / "out",
+                    "--publish", tmp_path / "doc").returncode == 0
+        return [(tmp_path / "doc" / name).read_text() for name in ("study.md", "claims.csv")]
+
+    text = STUDY + '[[figures]]\nid = "2"\ntitle = "T"\nsweep = "loss"\nmetric = "jain"\n'
+    study.write_text(text)
+    assert publish(study) == publish(f"{study}:2")
+    study.write_text(text.replace("duration = 2", "duration = 1"))
+    page, claims = publish(f"{study}:2")
+    assert "Fig. 1." not in page and "not run" in claims
+
+
 @pytest.mark.parametrize("fault, message", [
     ("echo out of luck >&2; kill -SEGV $$", "Segmentation fault: out of luck"),
     ("exec sleep 60", "it hung"),
