@@ -29,6 +29,7 @@ WindowStats::WindowStats(Ptr<Socket> socket)
     };
     follow("CongestionWindow", &m_windowBytes);
     follow("SlowStartThreshold", &m_thresholdBytes);
+    follow("RWND", &m_peerWindowBytes);
     using State = TcpSocket::TcpStates_t;
     socket->TraceConnectWithoutContext("State",
                                        Callback<void, State, State>([this](State, State state) {
@@ -52,7 +53,7 @@ WindowStats::Advance()
     const Time span = m_stopped ? Time() : Simulator::Now() - m_until;
     m_until += span;
     m_byteSteps += m_windowBytes * span.GetDouble();
-    m_inSlowStart += m_windowBytes < m_thresholdBytes ? span : Time();
+    m_inSlowStart += m_windowBytes < std::min(m_thresholdBytes, m_peerWindowBytes) ? span : Time();
 }
 
 WindowSummary

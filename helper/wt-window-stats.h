@@ -11,7 +11,7 @@ namespace ns3::wt
 struct WindowSummary
 {
     double meanSegments{0};
-    double slowStartPercent{0}; //!< Of the time, the window was below the threshold.
+    double slowStartPercent{0}; //!< Of the time, it was below ssthresh and the peer's window.
     Time maxRto{};              //!< With its back-off, after the handshake.
 };
 
@@ -34,6 +34,7 @@ class WindowStats : public SimpleRefCount<WindowStats>
     double m_segmentBytes{0};
     double m_windowBytes{0};
     double m_thresholdBytes{0};
+    double m_peerWindowBytes{UINT32_MAX};
     double m_byteSteps{0}; //!< The window's integral.
     Time m_inSlowStart;
     Time m_rto;

@@ -4,7 +4,7 @@ import statistics
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from .estimates import Estimate, NoValue, shortfall_pct
+from .estimates import Estimate, NoValue, ratio, shortfall_pct
 from .experiment import Point, Series, Sweep
 from .runner import Outcomes
 from .simulator import Failure, Flags, Result, Run, command_line
@@ -22,6 +22,8 @@ class Metric:
     """How to compute it for some of the flows. For all of them, wt-sim's own field counts."""
     of_run: Callable[[Result], float] | None = None
     """How to compute it from wt-sim's other fields."""
+    pooled: tuple[Sequence[str], Sequence[str]] | None = None
+    """Counts of a part and of the rest. Seeds are pooled, since one may have counted nothing."""
 
 
 def _goodputs(flows: list[Result]) -> list[float]:
@@ -78,15 +80,6 @@ def _judged_pct(right: Sequence[str], wrong: Sequence[str]) -> Callable[[list[Re
 
 def _utilisation_pct(result: Result) -> float:
     return 100 * _field(result, "goodput_kbps") / _field(result, "ceiling_kbps")
-
-
-def _part_pct(part: Sequence[str], rest: Sequence[str]) -> Callable[[Result], float]:
-    def share(result: Result) -> float:
-        inside, outside = (sum(_field(result, path) for path in paths) for paths in (part, rest))
-        if not inside + outside:
-            raise NoValue(f"{', '.join([*part, *rest])} are all 0")
-        return 100 * inside / (inside + outside)
-    return share
 
 
 def _balance(result: Result) -> float:
@@ -148,12 +141,13 @@ METRICS = {
     "drops.no_route": Metric("Drops for want of a route (packets)"),
     "link_failure_pct": Metric(
         "Drops from link failures (%)",
-        of_run=_part_pct(["drops.retry_limit", "drops.no_route"],
-                         ["drops.queue", "drops.channel_error", "drops.outage"])),
+        pooled=(["drops.retry_limit", "drops.no_route"],
+                ["drops.queue", "drops.channel_error", "drops.outage"])),
     "routes.data_failures": Metric("Link failures met by data"),
     "routes.ack_failures": Metric("Link failures met by ACKs"),
+    "routes.transmissions": Metric("Packets on the air"),
     "same_route_pct": Metric("Old route found again (%)",
-                             of_run=_part_pct(["routes.same_again"], ["routes.changed"])),
+                             pooled=(["routes.same_again"], ["routes.changed"])),
 }
 
 
@@ -216,11 +210,23 @@ def _stolen(outcomes: Outcomes, sweep: Sweep, series: Series, point: Point) -> E
     return shortfall_pct(Estimate(tuple(beside_others)), Estimate(tuple(among_equals)))
 
 
+def _pooled_pct(results: list[Result], part: Sequence[str], rest: Sequence[str]) -> Estimate:
+    inside, total = (
+        Estimate(tuple(scale * sum(_field(result, path) for path in paths) for result in results))
+        for scale, paths in ((100, part), (1, [*part, *rest])))
+    if not total.mean:
+        raise NoValue(f"{', '.join([*part, *rest])} are 0 on every seed")
+    return ratio(inside, total)
+
+
 def measure(outcomes: Outcomes, sweep: Sweep, metric: str, series: Series,
             point: Point) -> Estimate:
     """Over every seed. Raises NoValue if one is missing: a mean of the rest would mislead."""
     if metric == STOLEN:
         return _stolen(outcomes, sweep, series, point)
+    if pooled := metric_named(metric).pooled:
+        return _pooled_pct([result_of(outcomes, sweep.run(series, point, seed))
+                            for seed in sweep.seeds], *pooled)
     where = {**series.where, **point.where}
     return Estimate(tuple(_read(outcomes, sweep.run(series, point, seed), metric, where)
                           for seed in sweep.seeds))

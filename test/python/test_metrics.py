@@ -51,3 +51,14 @@ def test_a_flow_that_lacks_the_field_is_not_left_out_silently(tmp_path, metric):
 def test_a_metric_of_the_whole_run_cannot_be_had_for_some_flows(tmp_path):
     with pytest.raises(UserError, match="of the whole run"):
         measured(tmp_path, "main_to_cross", ONLY_REAL)
+
+
+def test_a_share_of_drops_pools_the_seeds_and_bears_one_without_drops(tmp_path):
+    path = tmp_path / "study.toml"
+    path.write_text('format = 1\nsweeps.s.series = ["reno"]\nfigures = '
+                    '[{ id = "1", title = "", sweep = "s", metric = "link_failure_pct" }]')
+    panel = load_experiment(path, "quick").figures[0].panels[0]
+    outcomes = {run: {"drops": {"retry_limit": failures, "queue": queue, "no_route": 0,
+                                "channel_error": 0, "outage": 0}}
+                for run, (failures, queue) in zip(panel.runs(), [(0, 0), (1, 1), (8, 0)])}
+    assert measure(outcomes, panel.sweep, panel.metric, *panel.cases()[0]).mean == pytest.approx(90)

@@ -178,6 +178,11 @@ def test_a_path_may_be_longer_than_the_usual_ttl():
     assert result["flows"][0]["hops"] == 66 and result["goodput_kbps"] > 0
 
 
+def test_a_flow_that_has_reached_the_receivers_window_is_not_in_slow_start():
+    flow = simulate("--topology=chain", "--window=20", "--duration=5")["flows"][0]
+    assert flow["timeouts"] == flow["window_cuts"] == 0 and 1 < flow["slow_start_pct"] < 8
+
+
 def test_an_rto_that_never_changes_is_still_the_longest():
     result = simulate("--topology=chain", "--hops=1", "--min-rto=1s", "--window=2", "--duration=3",
                       "--warmup=1")
