@@ -53,6 +53,15 @@ class TestPaper:
         assert f"(doc/results/{paper.stem}.md) | {cells} |" in (ROOT / "README.md").read_text()
 
 
+def test_the_readme_totals_the_published_verdicts():
+    counts = Counter(published(paper)[claim.id]["verdict"] for paper in PAPERS
+                     for claim in load_experiment(paper, "standard").claims)
+    assert (f"of {counts.total()} claims, {counts['reproduced']} are reproduced, "
+            f"{counts['direction']} hold in direction only, {counts['inconclusive']} are "
+            f"inconclusive and {counts['contradicted']} are contradicted"
+            ) in " ".join((ROOT / "README.md").read_text().split())
+
+
 def test_no_two_protocols_look_alike():
     looks = [(style_of(name).colour, style_of(name).marker) for name in STYLED]
     assert len(set(looks)) == len(looks) > 0
