@@ -33,7 +33,7 @@ class Walker : public SimpleRefCount<Walker>
             return {};
         }
         m_model->SetVelocity({(there.x - here.x) / seconds, (there.y - here.y) / seconds, 0});
-        const Time length = Seconds(std::min(seconds, NEVER_S));
+        Time length = Seconds(std::min(seconds, NEVER_S));
         Simulator::Schedule(length, &Walker::Arrive, Ptr<Walker>(this), m_leg, there);
         return length;
     }

@@ -134,9 +134,9 @@ def _with_published(chapter: Chapter, folder: Path, rows: list[published.Row], n
             if figure.id not in fresh and f"on ns-{ns3}." in page
             and published.still_stands(figure, page)]
     own = {row["id"]: row for row in rows if row.get("experiment") == experiment.name}
-    return Chapter(experiment,
-                   [fresh.get(figure.id, FigureData(figure, [], [])) for figure in experiment.figures
-                    if figure.id in fresh or figure in kept],
+    figures = [fresh.get(figure.id, FigureData(figure, [], [])) for figure in experiment.figures
+               if figure.id in fresh or figure in kept]
+    return Chapter(experiment, figures,
                    [published.complete(judgement, kept, own) for judgement in chapter.judgements])
 
 

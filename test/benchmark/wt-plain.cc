@@ -146,7 +146,7 @@ main(int argc, char* argv[])
         sinks.Add(PacketSinkHelper("ns3::TcpSocketFactory", remote).Install(receiver));
         BulkSendHelper("ns3::TcpSocketFactory", remote)
             .Install(ends.senders.Get(i))
-            .Start(MilliSeconds(10 * i));
+            .Start(MilliSeconds(10) * i);
     }
 
     Simulator::Stop(Seconds(duration));
