@@ -4,6 +4,8 @@
 
 #include "ns3/simulator.h"
 
+#include <utility>
+
 namespace ns3::wt
 {
 namespace
@@ -13,6 +15,8 @@ constexpr double CAPTURE_RATIO = 10;
 constexpr wt_duration EIFS = 364'000; // SIFS, an ACK at 1 Mb/s, and DIFS
 /** For mobility models whose course bends without notice. */
 constexpr wt_duration SURVEY_PERIOD = 100 * WT_MILLISECOND;
+/** A station's list of those nearby lasts until any one may have moved by so many metres. */
+constexpr double DRIFT_ALLOWED = 25;
 
 } // namespace
 
@@ -47,6 +51,10 @@ ClassicChannel::Join(ClassicPhy* phy)
     phy->GetMobility()->TraceConnectWithoutContext(
         "CourseChange", MakeCallback(&ClassicChannel::NoteCourseChange, this));
     m_stations.push_back({{}, {}, phy});
+    for (Station& station : m_stations)
+    {
+        station.nearbyUntil = -1;
+    }
     m_surveyDueAt = 0;
     return m_stations.size() - 1;
 }
@@ -67,14 +75,40 @@ ClassicChannel::NoteCourseChange(Ptr<const MobilityModel> /* model */)
 void
 ClassicChannel::Survey(wt_instant now)
 {
+    double moved = 0;
+    m_mayDrift = 0;
     for (Station& station : m_stations)
     {
         const Ptr<MobilityModel> mobility = station.phy->GetMobility();
-        station.position = mobility->GetPosition();
+        const Vector before = std::exchange(station.position, mobility->GetPosition());
         station.velocity = mobility->GetVelocity();
+        moved = std::max(moved, CalculateDistance(before, station.position));
+        m_mayDrift = std::max(m_mayDrift, station.velocity.GetLength() * wt_seconds(SURVEY_PERIOD));
     }
+    m_drift += moved;
     m_surveyedAt = now;
     m_surveyDueAt = now + SURVEY_PERIOD;
+}
+
+const std::vector<uint32_t>&
+ClassicChannel::FindNearby(size_t station)
+{
+    Station& centre = m_stations[station];
+    if (m_drift + m_mayDrift > centre.nearbyUntil)
+    {
+        const double allowed = DRIFT_ALLOWED + m_mayDrift;
+        centre.nearbyUntil = m_drift + allowed;
+        centre.nearby.clear();
+        for (uint32_t other = 0; other < m_stations.size(); other++)
+        {
+            const double distance = CalculateDistance(centre.position, m_stations[other].position);
+            if (other != station && distance <= m_sensingRange + 2 * allowed + 1)
+            {
+                centre.nearby.push_back(other);
+            }
+        }
+    }
+    return centre.nearby;
 }
 
 void
@@ -94,8 +128,9 @@ ClassicChannel::Begin(size_t station, Ptr<Frame> frame)
     }
     const double elapsed = wt_seconds(now - m_surveyedAt);
     const Station& sender = m_stations[station];
-    for (const Station& other : m_stations)
+    for (const uint32_t index : FindNearby(station))
     {
+        const Station& other = m_stations[index];
         const auto squaredGap = [&](double Vector::*axis) {
             const double gap = other.position.*axis - sender.position.*axis +
                                (other.velocity.*axis - sender.velocity.*axis) * elapsed;
@@ -103,7 +138,7 @@ ClassicChannel::Begin(size_t station, Ptr<Frame> frame)
         };
         const double squared =
             squaredGap(&Vector::x) + squaredGap(&Vector::y) + squaredGap(&Vector::z);
-        if (squared > m_sensingRange * m_sensingRange || &other == &sender)
+        if (squared > m_sensingRange * m_sensingRange)
         {
             continue;
         }

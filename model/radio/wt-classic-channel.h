@@ -53,17 +53,22 @@ class ClassicChannel : public YansWifiChannel
         Vector position;
         Vector velocity;
         ClassicPhy* phy;
+        std::vector<uint32_t> nearby{}; //!< All that may be within the sensing range, in order.
+        double nearbyUntil{-1};         //!< The `m_drift` up to which that holds.
     };
 
     void DoDispose() override;
     void NoteCourseChange(Ptr<const MobilityModel>);
     void Survey(wt_instant now);
+    const std::vector<uint32_t>& FindNearby(size_t station);
     void Begin(size_t station, Ptr<Frame> frame);
     static void End(Ptr<Frame> frame);
 
     wt_reception_rule m_rule{};
     double m_sensingRange{0};
     std::vector<Station> m_stations;
+    double m_drift{0};    //!< No station has moved further than this, over all surveys.
+    double m_mayDrift{0}; //!< Nor will one, before the next.
     wt_instant m_surveyedAt{0};
     wt_instant m_surveyDueAt{0};
     uint64_t m_frames{0};

@@ -56,6 +56,10 @@ def measure(command: Command) -> Cost:
     return Cost(user_s + system_s, peak_kb / 1024, done.stdout)
 
 
+def best_of_three(command: Command) -> Cost:
+    return min((measure(command) for _ in range(3)), key=lambda cost: cost.cpu_s)
+
+
 def _table(*titles: str, text_columns: int = 1) -> str:
     return (f"| {' | '.join(titles)} |\n|"
             + "---|" * text_columns + "--:|" * (len(titles) - text_columns))
@@ -64,17 +68,18 @@ def _table(*titles: str, text_columns: int = 1) -> str:
 def simulators(options: argparse.Namespace) -> Iterator[str]:
     yield _table("Scenario", "Simulator", "Goodput (kb/s)", "CPU (s)", "Ours over it", "Peak (MB)",
                  "Ours over it", text_columns=2)
-    for title, topology, flows, duration, ns2 in (
-            ("Dumbbell, 10 flows, 60 s", "dumbbell", 10, 60, ["dumbbell.tcl", "scenario=real"]),
-            ("100 mobile nodes, 5 flows, 20 s", "manet", 5, 20,
+    for title, topology, flows, duration, protocol, ns2 in (
+            ("Dumbbell, 10 flows, 60 s", "dumbbell", 10, 60, "sack",
+             ["dumbbell.tcl", "scenario=real"]),
+            ("100 mobile nodes, 5 flows, 20 s", "manet", 5, 20, "newreno",
              ["adhoc.tcl", "scenario=manet", "routing=AODV"])):
         flags = [f"--topology={topology}", f"--flows={flows}", f"--duration={duration}"]
-        ours = [options.sim, *flags, "--protocol=sack"]
+        ours = [options.sim, *flags, f"--protocol={protocol}"]
         rivals: dict[str, tuple[Command, str]] = {
             "Ours": (ours, "--seed"),
             "Plain ns-3": ([BUILD / "wt-plain", *flags], "--RngRun"),
-            "ns-2": (["ns", ROOT / "test/ns2" / ns2[0], *ns2[1:], "protocol=sack", f"flows={flows}",
-                      f"duration_s={duration}"], "seed")}
+            "ns-2": (["ns", ROOT / "test/ns2" / ns2[0], *ns2[1:], f"protocol={protocol}",
+                      f"flows={flows}", f"duration_s={duration}"], "seed")}
         if topology == "manet":
             rivals["Ours, `yans`"] = ([*ours, "--radio=yans"], "--seed")
         first = None
@@ -112,6 +117,8 @@ def scaling(options: argparse.Namespace) -> Iterator[str]:
         "Peak memory (MB)": lambda cost: cost.peak_mb,
         "µs a segment": lambda cost: cost.us_per_segment,
         "µs a packet on the air": per_transmission}
+    large_network = "--nodes=1000 --area=3162x3162"
+    still = "--topology=manet --speed=0 --routing=static --duration=60"
     yield _table("Tenfold change", "Measure", "Before", "After", "Ratio", text_columns=2)
     for title, names, shared, before, after in (
             ("Dumbbell, 20 to 200 s", ["Peak memory (MB)"], "--flows=10",
@@ -126,8 +133,13 @@ def scaling(options: argparse.Namespace) -> Iterator[str]:
              "--topology=manet --duration=20", "--flows=5", "--flows=50"),
             ("Mobile, 100 to 1000 nodes", ["µs a packet on the air", "µs a segment"],
              "--topology=manet --flows=5 --duration=20", "--nodes=100",
-             "--nodes=1000 --area=3162x3162")):
-        costs = [measure([options.sim, *shared.split(), *own.split()]) for own in (before, after)]
+             large_network),
+            ("Static routes, 5 to 50 flows", ["µs a packet on the air"], still,
+             "--flows=5", "--flows=50"),
+            ("Static routes, 100 to 1000 nodes", ["µs a packet on the air"], f"{still} --flows=5",
+             "--nodes=100", large_network)):
+        costs = [best_of_three([options.sim, *shared.split(), *own.split()])
+                 for own in (before, after)]
         for name in names:
             small, large = map(measures[name], costs)
             yield f"| {title} | {name} | {small:.1f} | {large:.1f} | {large / small:.2f} |"
