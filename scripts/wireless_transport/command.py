@@ -1,6 +1,7 @@
 """What the command-line tools share."""
 
 import argparse
+import io
 import math
 import os
 import signal
@@ -65,6 +66,8 @@ def replace_file(path: Path, text: str | bytes) -> None:
 
 def run_main(main: Callable[[], int]) -> NoReturn:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a title may hold what the locale lacks
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         sys.exit(main())
     except (UserError, OSError, sqlite3.Error) as error:
