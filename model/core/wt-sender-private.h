@@ -17,10 +17,11 @@ wt_sender_restart_timer(struct wt_sender* sender, wt_instant now)
     sender->retransmit_at = needed ? now + sender->rto.timeout : WT_NEVER;
 }
 
-/** Lets the variant, or Reno, answer a loss. */
+/** Lets the variant, or Reno, answer an ACK. */
 void wt_sender_signal_ack(struct wt_sender* sender,
                           const struct wt_ack_event* event,
                           bool window_limited);
+/** Lets the variant, or Reno, answer a loss. */
 void wt_sender_signal_loss(struct wt_sender* sender, enum wt_loss_signal signal, wt_instant now);
 
 #endif

@@ -70,32 +70,6 @@ VariantOps::AssignStreams(int64_t stream)
     return 1;
 }
 
-const wt_sender*
-VariantOps::GetSender() const
-{
-    return m_sender.get();
-}
-
-bool
-VariantOps::SetParameter(size_t index, double value)
-{
-    m_parameters.resize(std::max(m_parameters.size(), index + 1));
-    m_parameters[index] = m_sender ? m_parameters[index] : value;
-    return !m_sender;
-}
-
-double
-VariantOps::GetParameter(size_t index) const
-{
-    return m_parameters.at(index);
-}
-
-TracedValue<double>&
-VariantOps::GetObservable(size_t index)
-{
-    return m_observables[index];
-}
-
 std::string
 VariantOps::GetName() const
 {
@@ -127,11 +101,7 @@ VariantOps::Start(const TcpSocketState& tcb)
         config.duplicate_threshold = 3;
         config.sack = true;
         config.random = DrawFrom(m_random);
-        m_sender.reset(wt_sender_create(FindVariant(GetInstanceTypeId()),
-                                        m_parameters.data(),
-                                        &config,
-                                        Simulator::Now().GetNanoSeconds()));
-        NS_ABORT_MSG_UNLESS(m_sender, "Could not start " << GetName() << ": out of memory");
+        StartSender(FindVariant(GetInstanceTypeId()), config);
     }
     return *m_sender;
 }
@@ -152,10 +122,7 @@ VariantOps::Apply(TcpSocketState& tcb)
     tcb.m_cWnd = toBytes(m_sender->cwnd);
     tcb.m_cWndInfl = tcb.m_cWnd;
     tcb.m_ssThresh = toBytes(m_sender->ssthresh);
-    for (auto& [index, trace] : m_observables)
-    {
-        trace = wt_sender_observe(m_sender.get(), index);
-    }
+    UpdateObservables();
 }
 
 void

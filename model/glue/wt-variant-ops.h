@@ -1,13 +1,11 @@
 #ifndef WT_VARIANT_OPS_H
 #define WT_VARIANT_OPS_H
 
+#include "wt-variant-host.h"
+
 #include "ns3/random-variable-stream.h"
 #include "ns3/tcp-congestion-ops.h"
-#include "ns3/traced-value.h"
 #include "ns3/wt-steering.h"
-
-#include <map>
-#include <memory>
 
 namespace ns3::wt
 {
@@ -20,21 +18,13 @@ namespace ns3::wt
  * Config::SetDefault("ns3::TcpL4Protocol::SocketType", StringValue("ns3::TcpUl"));
  * \endcode
  */
-class VariantOps : public TcpCongestionOps
+class VariantOps : public TcpCongestionOps, public VariantHost
 {
   public:
     static TypeId GetTypeId();
 
     /** Fixes the stream of a variant that draws random numbers. Returns 1. */
     int64_t AssignStreams(int64_t stream);
-    /** The C sender, or null before the first ACK or loss. */
-    const wt_sender* GetSender() const;
-
-    /** Behind the attribute of the parameter with that index. False once the variant runs. */
-    bool SetParameter(size_t index, double value);
-    double GetParameter(size_t index) const;
-    /** Behind the trace source of the observable with that index. */
-    TracedValue<double>& GetObservable(size_t index);
 
     std::string GetName() const override;
     Ptr<TcpCongestionOps> Fork() override;
@@ -51,10 +41,7 @@ class VariantOps : public TcpCongestionOps
     void AnswerLoss(TcpSocketState& tcb, wt_loss_signal signal);
     void Apply(TcpSocketState& tcb);
 
-    std::vector<double> m_parameters;
-    std::map<size_t, TracedValue<double>> m_observables;
     Ptr<UniformRandomVariable> m_random{CreateObject<UniformRandomVariable>()};
-    std::unique_ptr<wt_sender, void (*)(wt_sender*)> m_sender{nullptr, wt_sender_destroy};
     SequenceNumber32 m_acked{1}; //!< ns-3's SYN is 0.
     uint64_t m_ackedBytes{0};
     uint64_t m_deliveredBytes{0};

@@ -230,10 +230,7 @@ VariantSocket::UpdateTraces()
         m_tcb->m_srtt = m_tcb->m_lastRtt.Get(); // our RTT is raw in every release
 #endif
     }
-    for (auto& [index, trace] : m_observables) // only those that someone has connected to
-    {
-        trace = wt_sender_observe(&sender, index);
-    }
+    UpdateObservables();
 }
 
 } // namespace ns3::wt

@@ -65,14 +65,15 @@ VariantSocket::GetInstanceTypeId() const
 
 VariantSocket::VariantSocket(const VariantSocket& listener)
     : TcpSocketBase(listener),
+      VariantHost(),
       m_variant(listener.m_variant),
-      m_parameters(listener.m_parameters),
       m_random(listener.m_random),
       m_initialSequence(listener.m_initialSequence),
       m_sackRecovery(listener.m_sackRecovery),
       m_wirelessLoss(listener.m_wirelessLoss),
       m_wirelessDelay(listener.m_wirelessDelay)
 {
+    m_parameters = listener.m_parameters;
 }
 
 void
@@ -87,36 +88,6 @@ VariantSocket::Setup(const wt_variant* variant, Ptr<Node> node, Ptr<UniformRando
     SetCongestionControlAlgorithm(CreateObject<TcpNewReno>());
     SetRecoveryAlgorithm(CreateObject<TcpClassicRecovery>());
     m_tcp->AddSocket(this);
-}
-
-const wt_sender*
-VariantSocket::GetSender() const
-{
-    return m_sender.get();
-}
-
-bool
-VariantSocket::SetParameter(size_t index, double value)
-{
-    if (m_sender)
-    {
-        return false;
-    }
-    m_parameters.resize(std::max(m_parameters.size(), index + 1));
-    m_parameters[index] = value;
-    return true;
-}
-
-double
-VariantSocket::GetParameter(size_t index) const
-{
-    return m_parameters.at(index);
-}
-
-TracedValue<double>&
-VariantSocket::GetObservable(size_t index)
-{
-    return m_observables[index];
 }
 
 void
@@ -258,10 +229,7 @@ VariantSocket::Open()
     m_retxEvent.Cancel();
     m_delAckCount = m_delAckMaxCount; // as in ns-3, the first segment is acknowledged at once
     m_highTxAck = m_tcb->m_rxBuffer->NextRxSequence();
-    const wt_sender_config config = MakeConfig();
-    m_sender.reset(wt_sender_create(
-        m_variant, m_parameters.data(), &config, Simulator::Now().GetNanoSeconds()));
-    NS_ABORT_MSG_UNLESS(m_sender, "Could not start " << m_variant->name << ": out of memory");
+    StartSender(m_variant, MakeConfig());
     wt_sender_write(m_sender.get(), m_sendBuffer.GetSize());
     if (m_closeRequested)
     {

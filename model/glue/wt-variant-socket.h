@@ -3,6 +3,7 @@
 
 #include "wt-ns3-compat.h"
 #include "wt-send-buffer.h"
+#include "wt-variant-host.h"
 
 #include "ns3/random-variable-stream.h"
 #include "ns3/tcp-header.h"
@@ -10,8 +11,6 @@
 #include "ns3/tcp-socket-base.h"
 #include "ns3/wt-sender.h"
 
-#include <map>
-#include <memory>
 #include <optional>
 
 namespace ns3::wt
@@ -24,7 +23,7 @@ namespace ns3::wt
  * every packet comes here instead: TcpSocketBase's own path stops resending data after both ends
  * have closed, and never announces a window that reopens.
  */
-class VariantSocket : public TcpSocketBase
+class VariantSocket : public TcpSocketBase, public VariantHost
 {
   public:
     static TypeId GetTypeId();
@@ -39,16 +38,8 @@ class VariantSocket : public TcpSocketBase
     /** Attaches a new socket to its node. The socket factory calls this. */
     void Setup(const wt_variant* variant, Ptr<Node> node, Ptr<UniformRandomVariable> random);
 
-    /** The C sender, or null until the connection is open. */
-    const wt_sender* GetSender() const;
     /** Tells the variant that the path is broken, as an ICMP "unreachable" does. */
     void NotifyLinkFailure();
-
-    /** Behind the attribute of the parameter with that index. False once the connection is open. */
-    bool SetParameter(size_t index, double value);
-    double GetParameter(size_t index) const;
-    /** Behind the trace source of the observable with that index. */
-    TracedValue<double>& GetObservable(size_t index);
 
     using TcpSocketBase::Recv;
     using TcpSocketBase::Send;
@@ -105,15 +96,12 @@ class VariantSocket : public TcpSocketBase
     SequenceNumber32 ToSequence(uint64_t offset) const;
 
     const wt_variant* m_variant{nullptr};
-    std::vector<double> m_parameters;
-    std::map<size_t, TracedValue<double>> m_observables;
     Ptr<UniformRandomVariable> m_random;
     uint32_t m_initialSequence{0};
     bool m_sackRecovery{false};
     double m_wirelessLoss{0};
     Time m_wirelessDelay;
 
-    std::unique_ptr<wt_sender, void (*)(wt_sender*)> m_sender{nullptr, wt_sender_destroy};
     SendBuffer m_sendBuffer;
     bool m_closeRequested{false};
     bool m_flushComing{false}; //!< A packet is being handled, and a flush will follow.

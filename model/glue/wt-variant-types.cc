@@ -15,7 +15,7 @@ namespace ns3::wt
 namespace
 {
 
-template <typename Host, typename Value>
+template <typename Value>
 class ParameterAccessor : public AttributeAccessor
 {
   public:
@@ -26,14 +26,14 @@ class ParameterAccessor : public AttributeAccessor
 
     bool Set(ObjectBase* object, const AttributeValue& value) const override
     {
-        auto* host = dynamic_cast<Host*>(object);
+        auto* host = dynamic_cast<VariantHost*>(object);
         const auto* typed = dynamic_cast<const Value*>(&value);
         return host && typed && host->SetParameter(m_index, static_cast<double>(typed->Get()));
     }
 
     bool Get(const ObjectBase* object, AttributeValue& value) const override
     {
-        const auto* host = dynamic_cast<const Host*>(object);
+        const auto* host = dynamic_cast<const VariantHost*>(object);
         auto* typed = dynamic_cast<Value*>(&value);
         if (host && typed)
         {
@@ -56,7 +56,6 @@ class ParameterAccessor : public AttributeAccessor
     size_t m_index;
 };
 
-template <typename Host>
 class ObservableAccessor : public TraceSourceAccessor
 {
   public:
@@ -92,7 +91,7 @@ class ObservableAccessor : public TraceSourceAccessor
   private:
     TracedValue<double>& Source(ObjectBase* object) const
     {
-        return dynamic_cast<Host&>(*object).GetObservable(m_index);
+        return dynamic_cast<VariantHost&>(*object).GetObservable(m_index);
     }
 
     size_t m_index;
@@ -104,7 +103,6 @@ Describe(const std::string& meaning, const std::string& unit)
     return unit.empty() ? meaning : meaning + " (" + unit + ")";
 }
 
-template <typename Host>
 void
 AddParameter(TypeId tid, const wt_parameter& parameter, size_t index)
 {
@@ -112,7 +110,7 @@ AddParameter(TypeId tid, const wt_parameter& parameter, size_t index)
         tid.AddAttribute(parameter.name,
                          Describe(parameter.meaning, parameter.unit),
                          initial,
-                         Create<ParameterAccessor<Host, decltype(initial)>>(index),
+                         Create<ParameterAccessor<decltype(initial)>>(index),
                          checker);
     };
     switch (parameter.type)
@@ -153,14 +151,14 @@ AddType(const std::string& name, const wt_variant* variant)
     tid.AddConstructor<Host>();
     for (size_t i = 0; i < variant->parameter_count; i++)
     {
-        AddParameter<Host>(tid, variant->parameters[i], i);
+        AddParameter(tid, variant->parameters[i], i);
     }
     for (size_t i = 0; i < variant->observable_count; i++)
     {
         const wt_observable& observable = variant->observables[i];
         tid.AddTraceSource(observable.name,
                            Describe(observable.meaning, observable.unit),
-                           Create<ObservableAccessor<Host>>(i),
+                           Create<ObservableAccessor>(i),
                            "ns3::TracedValueCallback::Double");
     }
     return tid;

@@ -1,0 +1,58 @@
+#include "wt-variant-host.h"
+
+#include "ns3/abort.h"
+#include "ns3/simulator.h"
+
+#include <algorithm>
+
+namespace ns3::wt
+{
+
+const wt_sender*
+VariantHost::GetSender() const
+{
+    return m_sender.get();
+}
+
+bool
+VariantHost::SetParameter(size_t index, double value)
+{
+    if (m_sender)
+    {
+        return false;
+    }
+    m_parameters.resize(std::max(m_parameters.size(), index + 1));
+    m_parameters[index] = value;
+    return true;
+}
+
+double
+VariantHost::GetParameter(size_t index) const
+{
+    return m_parameters.at(index);
+}
+
+TracedValue<double>&
+VariantHost::GetObservable(size_t index)
+{
+    return m_observables[index];
+}
+
+void
+VariantHost::StartSender(const wt_variant* variant, const wt_sender_config& config)
+{
+    m_sender.reset(
+        wt_sender_create(variant, m_parameters.data(), &config, Simulator::Now().GetNanoSeconds()));
+    NS_ABORT_MSG_UNLESS(m_sender, "Could not start " << variant->name << ": out of memory");
+}
+
+void
+VariantHost::UpdateObservables()
+{
+    for (auto& [index, trace] : m_observables)
+    {
+        trace = wt_sender_observe(m_sender.get(), index);
+    }
+}
+
+} // namespace ns3::wt
