@@ -3,8 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 
-from .preflight import Descriptions
-from .simulator import Result, Run, unseeded
+from .simulator import Descriptions, Result, Run, unseeded
 
 # Seconds on one core of the benchmark's machine.
 START_S = 0.04
@@ -64,3 +63,17 @@ def estimate(runs: Iterable[Run], descriptions: Descriptions,
     known = {flags: history.get(flags) or modelled_s(description)
              for flags, description in descriptions.items()}
     return {run: known[unseeded(run)] for run in runs}
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 120:
+        return f"{seconds:.0f} seconds"
+    return f"{seconds / 60:.0f} minutes" if seconds < 7200 else f"{seconds / 3600:.1f} hours"
+
+
+def plan(stored: int, missing: Mapping[Run, float], jobs: int | None) -> str:
+    """What a command is about to do. Without `jobs`, as on a cluster, it names no duration."""
+    total_s = sum(missing.values())
+    duration = f", or {_duration(total_s / jobs)} with {jobs} at a time" if jobs and missing else ""
+    return (f"{stored + len(missing)} runs, of which {stored} are stored. "
+            f"The rest need about {total_s / 3600:.2g} CPU hours{duration}.")

@@ -7,11 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 from .command import UserError
 from .experiment import Panel, Point, Series
 from .metrics import FINAL
-from .simulator import Failure, Result, Run, Simulator, unseeded
+from .simulator import Descriptions, Failure, Result, Run, Simulator, unseeded
 from .tables import suggest
-
-Descriptions = dict[Run, Result]
-"""What `wt-sim --describe` prints, by the flags without their seed."""
 
 
 def _require(names: Iterable[str], known: Iterable[str], origin: str, what: str) -> None:

@@ -84,12 +84,6 @@ def _check_size(selection: Selection, limit: int) -> None:
                         f"{total} runs, and the limit is {limit}; --max-runs raises it")
 
 
-def _duration(seconds: float) -> str:
-    if seconds < 120:
-        return f"{seconds:.0f} seconds"
-    return f"{seconds / 60:.0f} minutes" if seconds < 7200 else f"{seconds / 3600:.1f} hours"
-
-
 def _gather(panels: list[Panel], options: argparse.Namespace) -> Outcomes | None:
     """Every run's outcome, or nothing after a dry run."""
     wanted = {run for panel in panels for run in panel.runs()}
@@ -103,13 +97,8 @@ def _gather(panels: list[Panel], options: argparse.Namespace) -> Outcomes | None
         seconds = costs.estimate(missing,
                                  preflight.describe(simulator, panels, missing, options.jobs),
                                  store.history() if store and missing else {})
-        total_s = sum(seconds.values())
-        plan = f"{len(wanted)} runs, of which {len(outcomes)} are stored."
-        if missing or options.dry_run:
-            plan += f" The rest need about {total_s / 3600:.2g} CPU hours"
-            plan += ("." if options.scheduler else
-                     f", or {_duration(total_s / options.jobs)} with {options.jobs} at a time.")
-        print(plan, file=sys.stdout if options.dry_run else sys.stderr)
+        print(costs.plan(len(outcomes), seconds, None if options.scheduler else options.jobs),
+              file=sys.stdout if options.dry_run else sys.stderr)
         if options.dry_run:
             return None
         pool = local_pool(simulator, options.jobs)

@@ -6,10 +6,12 @@ import time
 from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import closing
+from typing import TypeVar
 
 from tqdm import tqdm
 
 from .command import UserError
+from .costs import estimate, plan
 from .simulator import Failure, Result, Run, Simulator, command_line, unseeded
 from .store import Store
 
@@ -18,18 +20,27 @@ Finished = Generator[tuple[Run, Result | Failure, float], None, None]
 """Each run as it ends, with its seconds. Closing it ends the rest."""
 Pool = Callable[[Sequence[Run]], Finished]
 """Starts the runs in their order."""
+Answer = TypeVar("Answer")
 
 LOG_INTERVAL_S = 30
 
 
+def _ask_once_for_all_seeds(ask: Callable[[Run], Answer | Failure], runs: Iterable[Run],
+                            jobs: int) -> dict[Run, Answer]:
+    kinds = {unseeded(run): run for run in runs}
+    answers = {}
+    with ThreadPoolExecutor(jobs) as pool:
+        for (flags, run), answer in zip(kinds.items(), pool.map(ask, kinds.values())):
+            if isinstance(answer, Failure):
+                pool.shutdown(cancel_futures=True)
+                raise UserError(f"{command_line(run)}: {answer.reason}")
+            answers[flags] = answer
+    return answers
+
+
 def check_flags(simulator: Simulator, runs: Iterable[Run], jobs: int) -> None:
     """Raises UserError if wt-sim would refuse one of the runs."""
-    kinds = {unseeded(run): run for run in runs}
-    with ThreadPoolExecutor(jobs) as pool:
-        for run, failure in zip(kinds.values(), pool.map(simulator.check, kinds.values())):
-            if failure:
-                pool.shutdown(cancel_futures=True)
-                raise UserError(f"{command_line(run)}: {failure.reason}")
+    _ask_once_for_all_seeds(simulator.check, runs, jobs)
 
 
 def local_pool(simulator: Simulator, jobs: int) -> Pool:
@@ -70,11 +81,14 @@ def execute_by_cost(pool: Pool, costs: Mapping[Run, float], store: Store | None)
     return outcomes
 
 
-def execute(simulator: Simulator, runs: Iterable[Run], jobs: int,
-            store: Store | None = None) -> Outcomes:
+def execute(simulator: Simulator, runs: Iterable[Run], jobs: int, store: Store | None = None,
+            estimate_first: bool = False) -> Outcomes:
     """Checks and runs what the store lacks, on this machine."""
     wanted = sorted(set(runs))
     outcomes: Outcomes = {run: result for run in wanted if store and (result := store.get(run))}
     missing = [run for run in wanted if run not in outcomes]
-    check_flags(simulator, missing, jobs)
-    return outcomes | execute_by_cost(local_pool(simulator, jobs), dict.fromkeys(missing, 1), store)
+    seconds = estimate(missing, _ask_once_for_all_seeds(simulator.describe, missing, jobs),
+                       store.history() if store else {})
+    if estimate_first:
+        print(plan(len(outcomes), seconds, jobs), file=sys.stderr)
+    return outcomes | execute_by_cost(local_pool(simulator, jobs), seconds, store)

@@ -24,6 +24,8 @@ Run = tuple[str, ...]
 """wt-sim's arguments, sorted."""
 Result = dict[str, Any]
 """wt-sim's output."""
+Descriptions = dict[Run, Result]
+"""What `wt-sim --describe` prints, by the flags without their seed."""
 FILE_FLAGS = ("movement",)
 """Flags that name a file for wt-sim to read."""
 
