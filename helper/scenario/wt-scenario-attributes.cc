@@ -1,14 +1,14 @@
 #include "wt-scenario-attributes.h"
 
+#include "wt-scenario-flags.h"
+
 #include "ns3/application.h"
 #include "ns3/boolean.h"
 #include "ns3/config.h"
 #include "ns3/double.h"
 #include "ns3/global-value.h"
 #include "ns3/string.h"
-#include "ns3/tcp-socket-base.h"
 #include "ns3/uinteger.h"
-#include "ns3/wt-atp-stamper.h"
 #include "ns3/wt-text.h"
 #include "ns3/wt-transport-helper.h"
 #include "ns3/wt-variant-types.h"
@@ -21,44 +21,25 @@ namespace ns3::wt
 namespace
 {
 
-/** What a flag or a helper sets afterwards, so that the attribute would be silently ignored. */
-const std::map<std::string, std::string>&
-SetByFlags()
+/** The flag that sets the attribute afterwards, so that its own value would be lost; or null. */
+const Flag*
+FindFlagThatSets(const std::string& attribute)
 {
-    static const std::map<std::string, std::string> flags{
-        {"RngRun", "seed"},
-        {"RngSeed", "seed"},
-        {"ns3::TcpL4Protocol::SocketType", "protocol"},
-        {"ns3::TcpSocket::SegmentSize", "payload"},
-        {"ns3::wt::Tfrc::SegmentSize", "payload"},
-        {"ns3::wt::Atp::SegmentSize", "payload"},
-        {"ns3::wt::Atp::RcvBufSize", "window"},
-        {"ns3::RedQueueDisc::MaxSize", "queue"},
-        {"ns3::RedQueueDisc::LinkBandwidth", "rate"},
-        {"ns3::RedQueueDisc::LinkDelay", "delay"},
-        {"ns3::TcpSocket::RcvBufSize", "window"},
-        {"ns3::TcpSocket::InitialCwnd", "initial-window"},
-        {"ns3::TcpSocketBase::MinRto", "min-rto"},
-        {"ns3::PointToPointNetDevice::DataRate", "rate"},
-        {"ns3::PointToPointNetDevice::Mtu", "payload"},
-        {"ns3::PointToPointChannel::Delay", "delay"},
-        {"ns3::wt::InterfaceQueue::MaxSize", "queue"},
-        {"ns3::WifiMacQueue::MaxSize", "queue"},
-        {"ns3::WifiMacQueue::MaxDelay", "queue"},
-        {"ns3::WifiPhy::TxPowerStart", "range"},
-        {"ns3::WifiPhy::TxPowerEnd", "range"},
-        {"ns3::WifiPhy::TxGain", "range"},
-        {"ns3::WifiPhy::RxGain", "range"},
-        {"ns3::ThresholdPreambleDetectionModel::MinimumRssi", "range"},
-        {"ns3::ThresholdPreambleDetectionModel::Threshold", "radio"},
-        {"ns3::TwoRayGroundPropagationLossModel::Frequency", "range"},
-        {"ns3::TwoRayGroundPropagationLossModel::HeightAboveZ", "range"},
-        {"ns3::WifiPhy::RxSensitivity", "sensing-range"},
-        {"ns3::WifiPhy::CcaSensitivity", "sensing-range"},
-        {"ns3::WifiPhy::CcaEdThreshold", "sensing-range"},
-        {"ns3::WifiMac::QosSupported", "radio"},
-    };
-    return flags;
+    for (const Flag& flag : GetFlags())
+    {
+        bool sets = std::count(flag.sets.begin(), flag.sets.end(), attribute) > 0;
+        for (const Transport* transport : GetTransports())
+        {
+            const auto role =
+                flag.role ? transport->roles.find(*flag.role) : transport->roles.end();
+            sets = sets || (role != transport->roles.end() && role->second == attribute);
+        }
+        if (sets)
+        {
+            return &flag;
+        }
+    }
+    return nullptr;
 }
 
 bool
@@ -94,41 +75,42 @@ CheckKind(const std::string& name, TypeId preset, TypeId given)
     }
 }
 
-bool
-RunsAtp(const Scenario& scenario)
-{
-    return std::any_of(scenario.protocols.begin(),
-                       scenario.protocols.end(),
-                       [](const Scenario::Group& group) { return group.protocol == "atp"; });
-}
-
-/** TCP and RED as ns-2 ran them for the papers. */
-std::map<std::string, std::string>
-PaperDefaults(const Scenario& scenario)
+std::string
+ValueOf(Role role, const Scenario& scenario)
 {
     const uint64_t window = scenario.window * scenario.payload;
-    std::map<std::string, std::string> defaults{
-        {"ns3::TcpSocket::SegmentSize", std::to_string(scenario.payload)},
-        {"ns3::TcpSocket::RcvBufSize", std::to_string(window)},
-        {"ns3::TcpSocket::SndBufSize", std::to_string(2 * window)},
-        {"ns3::TcpSocket::InitialCwnd", std::to_string(scenario.initialWindow)},
-        {"ns3::TcpSocket::DelAckCount", "1"},
-        {"ns3::TcpSocket::ConnTimeout", "6s"},
-        {"ns3::TcpSocket::ConnCount", "24"}, // ns-2 never gives up
-        {"ns3::TcpSocket::DataRetries", "1000000"},
-        {"ns3::TcpSocketBase::MinRto", FormatTime(scenario.minRto)},
-        {"ns3::TcpSocketBase::ClockGranularity", "10ms"},
-        {"ns3::wt::VariantSocket::WirelessLoss", FormatNumber(scenario.loss)},
-        {"ns3::wt::VariantSocket::WirelessDelay",
-         FormatTime(scenario.*scenario.topology->wirelessDelay)},
-        {"ns3::wt::Tfrc::SegmentSize", std::to_string(scenario.payload)},
-    };
-    if (RunsAtp(scenario))
+    switch (role)
     {
-        defaults.insert({{"ns3::wt::Atp::SegmentSize", std::to_string(scenario.payload)},
-                         {"ns3::wt::Atp::RcvBufSize", std::to_string(window)},
-                         {"ns3::wt::Atp::SndBufSize", std::to_string(2 * window)},
-                         {"ns3::wt::Atp::ProbeLimit", "1000000"}});
+    case Role::SEGMENT_SIZE:
+        return std::to_string(scenario.payload);
+    case Role::RECEIVE_BUFFER:
+        return std::to_string(window);
+    case Role::SEND_BUFFER:
+        return std::to_string(2 * window);
+    case Role::INITIAL_WINDOW:
+        return std::to_string(scenario.initialWindow);
+    case Role::MIN_RTO:
+        return FormatTime(scenario.minRto);
+    case Role::WIRELESS_LOSS:
+        return FormatNumber(scenario.loss);
+    case Role::WIRELESS_DELAY:
+        return FormatTime(scenario.*scenario.topology->wirelessDelay);
+    }
+    return "";
+}
+
+/** The transports and RED as ns-2 ran them for the papers. */
+Settings
+PaperDefaults(const Scenario& scenario)
+{
+    Settings defaults;
+    for (const Transport* transport : GetTransports())
+    {
+        defaults.insert(transport->paperDefaults.begin(), transport->paperDefaults.end());
+        for (const auto& [role, attribute] : transport->roles)
+        {
+            defaults.emplace(attribute, ValueOf(role, scenario));
+        }
     }
     if (scenario.red)
     {
@@ -288,9 +270,9 @@ CheckAttribute(const std::string& name, const std::string& value)
         throw BadInput("--" + name + " is not an attribute; --PrintAttributes=TYPE lists them." +
                        Suggest("--" + name, names));
     }
-    if (SetByFlags().count(name) > 0)
+    if (const Flag* flag = FindFlagThatSets(name))
     {
-        throw BadInput("--" + name + " follows from --" + SetByFlags().at(name) + "; use that.");
+        throw BadInput("--" + name + " follows from --" + flag->name + "; use that.");
     }
     if (IsFixedByRadio(name))
     {
@@ -340,19 +322,12 @@ DescribeAttributes(const Scenario& scenario)
     }
     for (const Scenario::Group& group : scenario.protocols)
     {
-        const TransportHelper transport(group.protocol);
-        const bool stock = transport.GetSocketType() == TcpSocketBase::GetTypeId();
-        const TypeId type =
-            stock ? TypeId::LookupByName(group.protocol) : transport.GetSocketType();
-        for (size_t i = 0; (!stock || FindVariant(type)) && i < type.GetAttributeN(); i++)
+        const Transport& transport = TransportHelper(group.protocol).GetTransport();
+        if (!transport.socketType || FindVariant(transport.type)) // not those of ns-3's own
         {
-            names.insert(type.GetAttributeFullName(i));
+            const std::vector<std::string> parameters = transport.GetParameters();
+            names.insert(parameters.begin(), parameters.end());
         }
-    }
-    const TypeId router = AtpStamper::GetTypeId();
-    for (size_t i = 0; RunsAtp(scenario) && i < router.GetAttributeN(); i++)
-    {
-        names.insert(router.GetAttributeFullName(i));
     }
     const auto settings = AllSettings();
     Json::Members members;

@@ -1,5 +1,7 @@
 #include "wt-scenario-flag-values.h"
 
+#include "wt-scenario-world.h"
+
 #include "ns3/wt-text.h"
 #include "ns3/wt-transport-helper.h"
 
@@ -171,7 +173,7 @@ FlagValue
 TopologyName()
 {
     std::vector<std::string> names;
-    for (const Topology& topology : GetTopologies())
+    for (const Topology& topology : ListTopologies())
     {
         names.push_back(topology.name);
     }

@@ -1,10 +1,14 @@
 #include "wt-scenario-flags.h"
 
+#include "wt-scenario-checks.h"
+#include "wt-scenario-completion.h"
 #include "wt-scenario-flag-values.h"
 
 #include "ns3/wt-flows.h"
 #include "ns3/wt-router-line.h"
 #include "ns3/wt-text.h"
+
+#include <algorithm>
 
 namespace ns3::wt
 {
@@ -12,6 +16,61 @@ namespace
 {
 
 using namespace values;
+
+/** Writes a Flag by naming its members. */
+class Row
+{
+  public:
+    Row(const char* name, const char* help, FlagValue value)
+        : m_flag{name, help, std::move(value)}
+    {
+    }
+
+    Row& Of(Part part)
+    {
+        return Set(&Flag::part, part);
+    }
+
+    Row& Only(bool (*matters)(const Scenario&), const char* needs)
+    {
+        return Set(&Flag::matters, matters).Set(&Flag::needs, needs);
+    }
+
+    Row& Gives(Role role)
+    {
+        return Set(&Flag::role, role);
+    }
+
+    Row& Sets(const std::vector<std::string>& attributes)
+    {
+        return Set(&Flag::sets, attributes);
+    }
+
+    Row& Completed(void (*complete)(Scenario&))
+    {
+        return Set(&Flag::complete, complete);
+    }
+
+    Row& Checked(std::string (*check)(const Scenario&))
+    {
+        return Set(&Flag::check, check);
+    }
+
+    operator Flag() const
+    {
+        return m_flag;
+    }
+
+  private:
+    template <typename Member, typename Value>
+    Row& Set(Member Flag::*member, const Value& value)
+    {
+        m_flag.*member = value;
+        return *this;
+    }
+
+    Flag m_flag;
+};
 
 std::vector<Flag>
 MakeFlags()
@@ -35,101 +94,166 @@ MakeFlags()
     const char* const withUdp = "with --udp-flows or --udp-periods";
     // clang-format off
     return {
-        {"topology", "The network, which presets the other flags", TopologyName()},
-        {"protocol", "The transport protocol", Protocols()},
-        {"flows", "Number of flows", Whole(&S::flows, 1, MAX_FLOWS)},
-        {"duration", "Simulated time", InSeconds(&S::duration, 0.001)},
-        {"warmup", "Time at the start that the results leave out", InSeconds(&S::warmup, 0),
-         endless, "for flows that never end"},
-        {"seed", "Picks the random numbers", Whole(&S::seed, 0, UINT32_MAX)},
-
-        {"rate", "Rate of the defining link: the wireless one, each bottleneck, or the radio", Rate(&S::rate)},
-        {"reverse-rate", "That link's rate for ACKs", Rate(&S::reverseRate)},
-        {"delay", "That link's one-way delay", WithUnit(&S::delay)},
-        {"wired-rate", "Rate of the wired links", Rate(&S::wiredRate)},
-        {"wired-delay", "Their one-way delay", WithUnit(&S::wiredDelay)},
-        {"access-rate", "Rate of the access links", Rate(&S::accessRate)},
-        {"access-delay", "Their one-way delay", WithUnit(&S::accessDelay)},
-        {"hops", "Hops of a path: of the parking lot, the wired ones of its longest",
-         Whole(&S::hops, 1, RouterLine::MAX_ROUTERS)},
-        {"queue", "Packets in each queue", Whole(&S::queue, 1, 1e6)},
-        {"queue-type", "The queues of the bottlenecks", Either(&S::red, "drop-tail", "red")},
-        {"max-rtt", "Spreads the flows' round-trip times evenly up to this", WithUnit(&S::maxRtt)},
-        {"ack-jitter", "Delays each ACK at its sender by up to this, against phase effects",
-         WithUnit(&S::ackJitter)},
-        {"wireless-flows", "Only so many receivers, the first, are wireless",
-         Whole(&S::wirelessFlows, 0, MAX_FLOWS)},
-        {"cross-flows", "So many of the flows, the last, cross only the second bottleneck",
-         Whole(&S::crossFlows, 0, MAX_FLOWS)},
-
-        {"radio", "The 802.11 PHY: ns-2's reception rule, or ns-3's", Either(&S::yans, "classic", "yans")},
-        {"range", "Metres up to which a frame can be decoded", Real(&S::range, 10, MAX_METRES)},
-        {"sensing-range", "Metres up to which it holds others back", Real(&S::sensingRange, 10, MAX_METRES)},
-        {"routing", "AODV, or the shortest paths at the start", Either(&S::staticRoutes, "aodv", "static")},
-        {"nodes", "Number of nodes", Whole(&S::nodes, 2, 5000)},
-        {"spacing", "Metres between neighbours", Real(&S::spacing, 1, MAX_METRES)},
-        {"area", "Where the nodes move", Area(), unscripted, "without --movement"},
-        {"speed", "The greatest speed in m/s; 0 for no motion", Real(&S::speed, 0, 1000),
-         unscripted, "without --movement"},
-        {"pause", "The longest rest at a waypoint", InSeconds(&S::pause, 0), unscripted, "without --movement"},
-        {"movement", "Replays an ns-2 movement file", Text(&S::movement, "a file name")},
-        {"ends", "The first flows' senders and receivers", Ends()},
-
-        {"loss", "Packet error rate of data on the wireless link", Real(&S::loss, 0, 1)},
-        {"ack-loss", "The same in the reverse direction", Real(&S::ackLoss, 0, 1)},
-        {"rate-swing", "The uplink runs this far above --rate, then this far below, in turn",
-         Rate(&S::rateSwing, DataRate())},
-        {"swing-time", "Time at each of the two rates", InSeconds(&S::swingTime, 0.001),
-         swings, "with --rate-swing"},
-        {"outage", "Length of each outage of the wireless link", WithUnit(&S::outage)},
-        {"uptime", "Time between outages", InSeconds(&S::uptime, 0.001), fails, "with --outage"},
-        {"handoff", "Mean length of a handoff, in which the wireless link loses everything",
-         WithUnit(&S::handoff)},
-        {"handoff-period", "Time from the start of one to the next", InSeconds(&S::handoffPeriod, 0.001),
-         handsOff, "with --handoff"},
-        {"retries", "Times that a wireless link resends a failed frame", Whole(&S::retries, 0, 100)},
-        {"max-delay", "Draws the defining link's delay anew, from --delay up to this",
-         WithUnit(&S::maxDelay)},
-        {"redraw-time", "Time between those draws", InSeconds(&S::redrawTime, 0.001),
-         redraws, "with --max-delay"},
-
-        {"bytes", "Each flow sends this much and closes; 0 for no end", Whole(&S::bytes, 0, 1e15),
-         notPareto, "without --pareto-shape"},
-        {"pareto-shape", "Draws each flow's size from a Pareto distribution of this shape; 0 for no",
-         Real(&S::paretoShape, 0, 100)},
-        {"pareto-mode", "Its least size in packets", Whole(&S::paretoMode, 1, 1e9),
-         pareto, "with --pareto-shape"},
-        {"pareto-limit", "Its greatest size in packets", Whole(&S::paretoLimit, 1, 1e9),
-         pareto, "with --pareto-shape"},
-        {"start-spread", "Flows start at a uniform time up to this", InSeconds(&S::startSpread, 0),
-         uniformStarts, "without --start-mean"},
-        {"start-mean", "Flows start at an exponential time of this mean instead",
-         InSeconds(&S::startMean, 0)},
-        {"flow-periods", "The first flows each run for one of these spans", Periods(&S::flowPeriods),
-         bulk, "for bulk flows that never end"},
-        {"playback-rate", "Each flow writes at this rate, for playback; 0bps for bulk transfer",
-         Rate(&S::playbackRate, DataRate()), endless, "for flows that never end"},
-        {"playback-share", "A second plays if it brings more than this share of that rate",
-         Real(&S::playbackShare, 0, 1), plays, "with --playback-rate"},
-
-        {"udp-flows", "Background UDP flows", Whole(&S::udpFlows, 0, 1000)},
-        {"udp-periods", "One more UDP flow for each of these spans", Periods(&S::udpPeriods)},
-        {"udp-pps", "Packets a second of each UDP flow", Real(&S::udpPps, 0.001, 1e6), udp, withUdp},
-        {"udp-bytes", "Size of a UDP packet with its IP header",
-         Whole(&S::udpBytes, UdpFlow::MIN_PACKET_BYTES, 65000), udp, withUdp},
-        {"reverse-on", "Mean time for which UDP fills the last bottleneck's reverse direction",
-         WithUnit(&S::reverseOn)},
-        {"reverse-off", "Mean time between those bursts", WithUnit(&S::reverseOff),
-         reverse, "with --reverse-on"},
-
-        {"payload", "Bytes of data in a segment", Whole(&S::payload, 1, 65000)},
-        {"window", "The receiver's window in segments", Whole(&S::window, 1, 1e6)},
-        {"initial-window", "The first congestion window in segments",
-         Whole(&S::initialWindow, 1, 1e4)},
-        {"min-rto", "The least retransmission timeout", WithUnit(&S::minRto, MilliSeconds(1))},
-
-        {"series", "Adds time series sampled at this interval; 0 for none", InSeconds(&S::series, 0)},
-        {"pcap", "Captures the wireless links in files that begin with this", Text(&S::pcap, "the start of a file name")},
+        Row("topology", "The network, which presets the other flags", TopologyName()),
+        Row("protocol", "The transport protocol", Protocols())
+            .Sets({"ns3::TcpL4Protocol::SocketType"}),
+        Row("flows", "Number of flows", Whole(&S::flows, 1, MAX_FLOWS))
+            .Completed(CountFlows),
+        Row("duration", "Simulated time", InSeconds(&S::duration, 0.001)),
+        Row("warmup", "Time at the start that the results leave out", InSeconds(&S::warmup, 0))
+            .Only(endless, "for flows that never end").Checked(check::Warmup),
+        Row("seed", "Picks the random numbers", Whole(&S::seed, 0, UINT32_MAX))
+            .Sets({"RngRun", "RngSeed"}),
+        Row("rate", "Rate of the defining link: the wireless one, each bottleneck, or the radio",
+            Rate(&S::rate))
+            .Checked(check::Rate)
+            .Sets({"ns3::RedQueueDisc::LinkBandwidth", "ns3::PointToPointNetDevice::DataRate"}),
+        Row("reverse-rate", "That link's rate for ACKs", Rate(&S::reverseRate))
+            .Of(Part::LINKS).Completed(FollowRate),
+        Row("delay", "That link's one-way delay", WithUnit(&S::delay))
+            .Of(Part::LINKS)
+            .Sets({"ns3::RedQueueDisc::LinkDelay", "ns3::PointToPointChannel::Delay"}),
+        Row("wired-rate", "Rate of the wired links", Rate(&S::wiredRate))
+            .Of(Part::WIRED_LINKS),
+        Row("wired-delay", "Their one-way delay", WithUnit(&S::wiredDelay))
+            .Of(Part::WIRED_LINKS),
+        Row("access-rate", "Rate of the access links", Rate(&S::accessRate))
+            .Of(Part::BOTTLENECKS),
+        Row("access-delay", "Their one-way delay", WithUnit(&S::accessDelay))
+            .Of(Part::BOTTLENECKS),
+        Row("hops", "Hops of a path: of the parking lot, the wired ones of its longest",
+            Whole(&S::hops, 1, RouterLine::MAX_ROUTERS))
+            .Of(Part::HOPS).Checked(check::Hops),
+        Row("queue", "Packets in each queue", Whole(&S::queue, 1, 1e6))
+            .Sets({"ns3::RedQueueDisc::MaxSize", "ns3::wt::InterfaceQueue::MaxSize",
+                   "ns3::WifiMacQueue::MaxSize", "ns3::WifiMacQueue::MaxDelay"}),
+        Row("queue-type", "The queues of the bottlenecks", Either(&S::red, "drop-tail", "red"))
+            .Of(Part::BOTTLENECKS),
+        Row("max-rtt", "Spreads the flows' round-trip times evenly up to this",
+            WithUnit(&S::maxRtt))
+            .Of(Part::ONE_BOTTLENECK).Checked(check::MaxRtt),
+        Row("ack-jitter", "Delays each ACK at its sender by up to this, against phase effects",
+            WithUnit(&S::ackJitter))
+            .Of(Part::BOTTLENECKS),
+        Row("wireless-flows", "Only so many receivers, the first, are wireless",
+            Whole(&S::wirelessFlows, 0, MAX_FLOWS))
+            .Of(Part::ONE_BOTTLENECK).Completed(MakeAllWireless).Checked(check::WirelessFlows),
+        Row("cross-flows", "So many of the flows, the last, cross only the second bottleneck",
+            Whole(&S::crossFlows, 0, MAX_FLOWS))
+            .Of(Part::CROSS_TRAFFIC).Completed(MakeHalfCross).Checked(check::CrossFlows),
+        Row("radio", "The 802.11 PHY: ns-2's reception rule, or ns-3's",
+            Either(&S::yans, "classic", "yans"))
+            .Of(Part::RADIOS)
+            .Sets({"ns3::ThresholdPreambleDetectionModel::Threshold",
+                   "ns3::WifiMac::QosSupported"}),
+        Row("range", "Metres up to which a frame can be decoded",
+            Real(&S::range, 10, MAX_METRES))
+            .Of(Part::RADIOS)
+            .Sets({"ns3::WifiPhy::TxPowerStart", "ns3::WifiPhy::TxPowerEnd",
+                   "ns3::WifiPhy::TxGain", "ns3::WifiPhy::RxGain",
+                   "ns3::ThresholdPreambleDetectionModel::MinimumRssi",
+                   "ns3::TwoRayGroundPropagationLossModel::Frequency",
+                   "ns3::TwoRayGroundPropagationLossModel::HeightAboveZ"}),
+        Row("sensing-range", "Metres up to which it holds others back",
+            Real(&S::sensingRange, 10, MAX_METRES))
+            .Of(Part::RADIOS).Checked(check::SensingRange)
+            .Sets({"ns3::WifiPhy::RxSensitivity", "ns3::WifiPhy::CcaSensitivity",
+                   "ns3::WifiPhy::CcaEdThreshold"}),
+        Row("routing", "AODV, or the shortest paths at the start",
+            Either(&S::staticRoutes, "aodv", "static"))
+            .Of(Part::AD_HOC),
+        Row("nodes", "Number of nodes", Whole(&S::nodes, 2, 5000))
+            .Of(Part::NODE_COUNT).Completed(CountNodes),
+        Row("spacing", "Metres between neighbours", Real(&S::spacing, 1, MAX_METRES))
+            .Of(Part::SPACING),
+        Row("area", "Where the nodes move", Area())
+            .Of(Part::OPEN_AREA).Only(unscripted, "without --movement"),
+        Row("speed", "The greatest speed in m/s; 0 for no motion", Real(&S::speed, 0, 1000))
+            .Of(Part::MOTION).Only(unscripted, "without --movement"),
+        Row("pause", "The longest rest at a waypoint", InSeconds(&S::pause, 0))
+            .Of(Part::MOTION).Only(unscripted, "without --movement"),
+        Row("movement", "Replays an ns-2 movement file", Text(&S::movement, "a file name"))
+            .Of(Part::OPEN_AREA),
+        Row("ends", "The first flows' senders and receivers", Ends())
+            .Of(Part::AD_HOC).Checked(check::Ends),
+        Row("loss", "Packet error rate of data on the wireless link", Real(&S::loss, 0, 1)),
+        Row("ack-loss", "The same in the reverse direction", Real(&S::ackLoss, 0, 1)),
+        Row("rate-swing", "The uplink runs this far above --rate, then this far below, in turn",
+            Rate(&S::rateSwing, DataRate()))
+            .Of(Part::ONE_WIRELESS_LINK).Checked(check::RateSwing),
+        Row("swing-time", "Time at each of the two rates", InSeconds(&S::swingTime, 0.001))
+            .Only(swings, "with --rate-swing"),
+        Row("outage", "Length of each outage of the wireless link", WithUnit(&S::outage))
+            .Of(Part::LINKS),
+        Row("uptime", "Time between outages", InSeconds(&S::uptime, 0.001))
+            .Only(fails, "with --outage"),
+        Row("handoff", "Mean length of a handoff, in which the wireless link loses everything",
+            WithUnit(&S::handoff))
+            .Of(Part::LINKS),
+        Row("handoff-period", "Time from the start of one to the next",
+            InSeconds(&S::handoffPeriod, 0.001))
+            .Only(handsOff, "with --handoff"),
+        Row("retries", "Times that a wireless link resends a failed frame",
+            Whole(&S::retries, 0, 100))
+            .Of(Part::LINKS),
+        Row("max-delay", "Draws the defining link's delay anew, from --delay up to this",
+            WithUnit(&S::maxDelay))
+            .Of(Part::LINKS).Checked(check::MaxDelay),
+        Row("redraw-time", "Time between those draws", InSeconds(&S::redrawTime, 0.001))
+            .Only(redraws, "with --max-delay"),
+        Row("bytes", "Each flow sends this much and closes; 0 for no end",
+            Whole(&S::bytes, 0, 1e15))
+            .Only(notPareto, "without --pareto-shape").Checked(check::Bytes),
+        Row("pareto-shape", "Draws each flow's size from a Pareto distribution of this shape; 0 for no",
+            Real(&S::paretoShape, 0, 100))
+            .Checked(check::ParetoShape),
+        Row("pareto-mode", "Its least size in packets", Whole(&S::paretoMode, 1, 1e9))
+            .Only(pareto, "with --pareto-shape"),
+        Row("pareto-limit", "Its greatest size in packets", Whole(&S::paretoLimit, 1, 1e9))
+            .Only(pareto, "with --pareto-shape").Checked(check::ParetoLimit),
+        Row("start-spread", "Flows start at a uniform time up to this",
+            InSeconds(&S::startSpread, 0))
+            .Only(uniformStarts, "without --start-mean"),
+        Row("start-mean", "Flows start at an exponential time of this mean instead",
+            InSeconds(&S::startMean, 0)),
+        Row("flow-periods", "The first flows each run for one of these spans",
+            Periods(&S::flowPeriods))
+            .Only(bulk, "for bulk flows that never end").Checked(check::FlowPeriods),
+        Row("playback-rate", "Each flow writes at this rate, for playback; 0bps for bulk transfer",
+            Rate(&S::playbackRate, DataRate()))
+            .Only(endless, "for flows that never end").Checked(check::PlaybackRate),
+        Row("playback-share", "A second plays if it brings more than this share of that rate",
+            Real(&S::playbackShare, 0, 1))
+            .Only(plays, "with --playback-rate"),
+        Row("udp-flows", "Background UDP flows", Whole(&S::udpFlows, 0, 1000)),
+        Row("udp-periods", "One more UDP flow for each of these spans", Periods(&S::udpPeriods)),
+        Row("udp-pps", "Packets a second of each UDP flow", Real(&S::udpPps, 0.001, 1e6))
+            .Only(udp, withUdp),
+        Row("udp-bytes", "Size of a UDP packet with its IP header",
+            Whole(&S::udpBytes, UdpFlow::MIN_PACKET_BYTES, 65000))
+            .Only(udp, withUdp).Checked(check::UdpBytes),
+        Row("reverse-on", "Mean time for which UDP fills the last bottleneck's reverse direction",
+            WithUnit(&S::reverseOn))
+            .Of(Part::BOTTLENECKS).Checked(check::ReverseOn),
+        Row("reverse-off", "Mean time between those bursts", WithUnit(&S::reverseOff))
+            .Of(Part::BOTTLENECKS).Only(reverse, "with --reverse-on"),
+        Row("payload", "Bytes of data in a segment", Whole(&S::payload, 1, 65000))
+            .Gives(Role::SEGMENT_SIZE).Checked(check::Payload)
+            .Sets({"ns3::PointToPointNetDevice::Mtu"}),
+        Row("window", "The receiver's window in segments", Whole(&S::window, 1, 1e6))
+            .Gives(Role::RECEIVE_BUFFER).Checked(check::Window),
+        Row("initial-window", "The first congestion window in segments",
+            Whole(&S::initialWindow, 1, 1e4))
+            .Gives(Role::INITIAL_WINDOW),
+        Row("min-rto", "The least retransmission timeout",
+            WithUnit(&S::minRto, MilliSeconds(1)))
+            .Gives(Role::MIN_RTO),
+        Row("series", "Adds time series sampled at this interval; 0 for none",
+            InSeconds(&S::series, 0))
+            .Checked(check::Series),
+        Row("pcap", "Captures the wireless links in files that begin with this",
+            Text(&S::pcap, "the start of a file name"))
+            .Checked(check::Pcap),
     };
     // clang-format on
 }
@@ -143,19 +267,53 @@ GetFlags()
     return flags;
 }
 
+const Flag&
+GetFlag(const std::string& name)
+{
+    const auto flag = std::find_if(GetFlags().begin(), GetFlags().end(), [&name](const Flag& one) {
+        return one.name == name;
+    });
+    NS_ABORT_MSG_IF(flag == GetFlags().end(), "There is no flag " << name);
+    return *flag;
+}
+
+void
+ReadFlag(const Flag& flag, const std::string& text, Scenario& scenario)
+{
+    if (!flag.value.read(text, scenario))
+    {
+        throw BadInput("--" + flag.name + "=" + text + " is not valid: it takes " +
+                       flag.value.accepts + "." + Suggest(text, flag.value.names));
+    }
+}
+
+void
+CheckFlags(const Scenario& scenario)
+{
+    for (const Flag& flag : GetFlags())
+    {
+        const std::string problem =
+            flag.check && scenario.topology->Has(flag.part) ? flag.check(scenario) : "";
+        if (!problem.empty())
+        {
+            throw BadInput("--" + flag.name + " " + problem + ".");
+        }
+    }
+}
+
 std::string
 WhyIgnored(const Flag& flag, const Scenario& scenario)
 {
-    std::vector<std::string> owners;
-    for (const Topology& topology : GetTopologies())
+    if (!scenario.topology->Has(flag.part) && !scenario.topology->Owns(flag.name))
     {
-        if (topology.Owns(flag.name))
+        std::vector<std::string> owners;
+        for (const Topology& topology : GetTopologies())
         {
-            owners.push_back(topology.name);
+            if (topology.Has(flag.part))
+            {
+                owners.push_back(topology.name);
+            }
         }
-    }
-    if (!owners.empty() && !scenario.topology->Owns(flag.name))
-    {
         return "has no effect on " + scenario.topology->name + "; it is for " + Join(owners);
     }
     return flag.matters && !flag.matters(scenario) ? "has an effect only " + flag.needs : "";

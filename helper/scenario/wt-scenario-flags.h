@@ -4,6 +4,8 @@
 
 #include "wt-scenario.h"
 
+#include "ns3/wt-transport.h"
+
 #include <functional>
 
 namespace ns3::wt
@@ -26,9 +28,25 @@ struct Flag
     /** Where the flag has an effect only beside others: the test, and how to say it. */
     bool (*matters)(const Scenario& scenario){nullptr};
     std::string needs{};
+
+    Part part{Part::ANY};            //!< Only topologies that have it accept the flag.
+    std::optional<Role> role{};      //!< Each transport's attribute for this follows from the flag.
+    std::vector<std::string> sets{}; //!< So do these attributes, which are therefore refused.
+    /** Once all flags are read: derives what was not given. May throw BadInput. */
+    void (*complete)(Scenario& scenario){nullptr};
+    /** Then: what is wrong with the value beside the others, after "--name "; empty if nothing. */
+    std::string (*check)(const Scenario& scenario){nullptr};
 };
 
 const std::vector<Flag>& GetFlags();
+const Flag& GetFlag(const std::string& name);
+
+/** Sets the flag from its text. Throws BadInput. */
+void ReadFlag(const Flag& flag, const std::string& text, Scenario& scenario);
+
+/** Runs each flag's `check`. Throws BadInput. */
+void CheckFlags(const Scenario& scenario);
+
 /** Why the flag has no effect on the scenario; empty if it has one. */
 std::string WhyIgnored(const Flag& flag, const Scenario& scenario);
 

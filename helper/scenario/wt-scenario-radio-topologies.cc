@@ -139,31 +139,26 @@ RadioOf(const Scenario& scenario)
 std::vector<Topology>
 GetRadioTopologies()
 {
-    const auto adHoc = [](std::vector<std::string> flags) {
-        flags.insert(flags.end(), {"radio", "range", "sensing-range", "routing", "ends"});
-        return flags;
+    using P = Part;
+    const auto row = [](const char* name,
+                        auto preset,
+                        auto build,
+                        std::set<Part> parts,
+                        uint32_t dimensions = 0) {
+        parts.insert(P::RADIOS);
+        Time Scenario::*const none = &Scenario::delay; // which stays 0
+        return Topology{name, {}, preset, build, none, std::min(dimensions, 1U), dimensions, parts};
     };
-    const std::vector<std::string> lattice = adHoc({"hops", "nodes", "spacing"});
-    Time Scenario::*const none = &Scenario::delay; // which stays 0
+    const std::set<Part> lattice{P::AD_HOC, P::HOPS, P::NODE_COUNT, P::SPACING};
+    // clang-format off
     return {
-        {"wlan",
-         {"radio", "range", "sensing-range", "wired-rate", "wired-delay"},
-         PresetWlan,
-         BuildWlan,
-         none},
-        {"chain", lattice, PresetLattice<ChainHelper>, BuildLattice<ChainHelper>, none, 1, 1},
-        {"grid", lattice, PresetLattice<GridHelper>, BuildLattice<GridHelper>, none, 1, 2},
-        {"adhoc-dumbbell",
-         adHoc({"spacing", "speed", "pause"}),
-         PresetDumbbell,
-         BuildDumbbell,
-         none},
-        {"manet",
-         adHoc({"nodes", "area", "speed", "pause", "movement"}),
-         PresetManet,
-         BuildManet,
-         none},
+        row("wlan", PresetWlan, BuildWlan, {P::WIRED_LINKS}),
+        row("chain", PresetLattice<ChainHelper>, BuildLattice<ChainHelper>, lattice, 1),
+        row("grid", PresetLattice<GridHelper>, BuildLattice<GridHelper>, lattice, 2),
+        row("adhoc-dumbbell", PresetDumbbell, BuildDumbbell, {P::AD_HOC, P::SPACING, P::MOTION}),
+        row("manet", PresetManet, BuildManet, {P::AD_HOC, P::NODE_COUNT, P::MOTION, P::OPEN_AREA}),
     };
+    // clang-format on
 }
 
 } // namespace ns3::wt

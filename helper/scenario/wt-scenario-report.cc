@@ -4,9 +4,8 @@
 #include "wt-scenario-world.h"
 
 #include "ns3/simulator.h"
-#include "ns3/wt-atp-socket.h"
+#include "ns3/wt-ns3-compat.h"
 #include "ns3/wt-playback-flow.h"
-#include "ns3/wt-variant-socket.h"
 
 namespace ns3::wt
 {
@@ -71,26 +70,17 @@ std::vector<std::string>
 NameFinalValues(const TransportFlow& flow)
 {
     const TransportHelper transport(flow.GetProtocol());
-    return transport.IsReliable() ? transport.GetObservables() : std::vector<std::string>();
+    return transport.GetTransport().readCounters ? transport.GetObservables()
+                                                 : std::vector<std::string>();
 }
 
 Json
 DescribeObservables(const TransportFlow& flow)
 {
-    const auto socket = DynamicCast<VariantSocket>(flow.GetSocket());
-    const wt_sender* sender = socket ? socket->GetSender() : nullptr;
     Json::Members members;
-    for (size_t i = 0; sender && i < sender->variant->observable_count; i++)
+    for (const auto& [name, value] : flow.GetCounters().observables)
     {
-        members.emplace_back(sender->variant->observables[i].name,
-                             Result(wt_sender_observe(sender, i)));
-    }
-    const auto atp = DynamicCast<AtpSocket>(flow.GetSocket());
-    if (const wt_atp_sender* paced = atp ? atp->GetSender() : nullptr)
-    {
-        members = {{"Rate", Result(paced->rate)},
-                   {"Phase", Result(paced->phase)},
-                   {"D", Result(1e3 * paced->delay_s)}};
+        members.emplace_back(name, Result(value));
     }
     return Json::Object(members);
 }

@@ -1,4 +1,5 @@
 /* How wt-sim's flags map onto the topology helpers, whose defaults are the presets. */
+#include "wt-scenario-flags.h"
 #include "wt-scenario-world.h"
 
 #include "ns3/wt-topologies.h"
@@ -167,52 +168,35 @@ BuildTwoBottlenecks(const Scenario& scenario)
 std::vector<Topology>
 GetLinkTopologies()
 {
-    const std::vector<std::string> oneWirelessLink{"wired-rate", "wired-delay", "rate-swing"};
-    const auto withAccessLinks = [](std::vector<std::string> flags) {
-        flags.insert(flags.end(),
-                     {"access-rate",
-                      "access-delay",
-                      "queue-type",
-                      "ack-jitter",
-                      "reverse-on",
-                      "reverse-off"});
-        return flags;
+    using P = Part;
+    const auto row = [](const char* name, auto preset, auto build, std::set<Part> parts) {
+        parts.insert(P::LINKS);
+        const auto wirelessDelay =
+            parts.count(P::BOTTLENECKS) > 0 ? &Scenario::accessDelay : &Scenario::delay;
+        // Without wired links, a path needs a wireless one at each end.
+        const uint64_t minHops = parts.count(P::HOPS) > parts.count(P::WIRED_LINKS) ? 2 : 0;
+        return Topology{name, {}, preset, build, wirelessDelay, minHops, 0, parts};
     };
-    std::vector<Topology> topologies{
-        {"dumbbell",
-         withAccessLinks({"max-rtt", "wireless-flows"}),
-         PresetDumbbell,
-         BuildDumbbell,
-         &Scenario::accessDelay},
-        {"satellite",
-         oneWirelessLink,
-         PresetUplink<SatelliteHelper>,
-         BuildUplink,
-         &Scenario::delay},
-        {"cellular", oneWirelessLink, PresetUplink<CellularHelper>, BuildUplink, &Scenario::delay},
-        {"parking-lot",
-         {"wired-rate", "wired-delay", "rate-swing", "hops"},
-         PresetParkingLot,
-         BuildParkingLot,
-         &Scenario::delay},
-        {"last-hop", oneWirelessLink, PresetLastHop, BuildLastHop, &Scenario::delay},
-        {"multi-hop", {"hops"}, PresetMultiHop, BuildMultiHop, &Scenario::delay, 2},
-        {"two-bottlenecks",
-         withAccessLinks({"wired-rate", "wired-delay", "cross-flows"}),
-         PresetTwoBottlenecks,
-         BuildTwoBottlenecks,
-         &Scenario::accessDelay},
+    // clang-format off
+    return {
+        row("dumbbell", PresetDumbbell, BuildDumbbell, {P::BOTTLENECKS, P::ONE_BOTTLENECK}),
+        row("satellite", PresetUplink<SatelliteHelper>, BuildUplink, {P::WIRED_LINKS, P::ONE_WIRELESS_LINK}),
+        row("cellular", PresetUplink<CellularHelper>, BuildUplink, {P::WIRED_LINKS, P::ONE_WIRELESS_LINK}),
+        row("parking-lot", PresetParkingLot, BuildParkingLot, {P::WIRED_LINKS, P::ONE_WIRELESS_LINK, P::HOPS}),
+        row("last-hop", PresetLastHop, BuildLastHop, {P::WIRED_LINKS, P::ONE_WIRELESS_LINK}),
+        row("multi-hop", PresetMultiHop, BuildMultiHop, {P::HOPS}),
+        row("two-bottlenecks", PresetTwoBottlenecks, BuildTwoBottlenecks, {P::BOTTLENECKS, P::WIRED_LINKS, P::CROSS_TRAFFIC}),
     };
-    for (Topology& topology : topologies)
-    {
-        topology.ownFlags.insert(
-            topology.ownFlags.end(),
-            {"reverse-rate", "delay", "outage", "handoff", "retries", "max-delay"});
-    }
-    return topologies;
+    // clang-format on
 }
 
 } // namespace
+
+bool
+Topology::Has(Part part) const
+{
+    return part == Part::ANY || parts.count(part) > 0;
+}
 
 bool
 Topology::Owns(const std::string& flag) const
@@ -223,16 +207,33 @@ Topology::Owns(const std::string& flag) const
 bool
 Topology::HasRadios() const
 {
-    return Owns("radio");
+    return Has(Part::RADIOS) || Owns("radio");
+}
+
+std::vector<Topology>
+ListTopologies()
+{
+    std::vector<Topology> all = GetLinkTopologies();
+    const std::vector<Topology> radio = GetRadioTopologies();
+    all.insert(all.end(), radio.begin(), radio.end());
+    return all;
 }
 
 const std::vector<Topology>&
 GetTopologies()
 {
     static const std::vector<Topology> topologies = [] {
-        std::vector<Topology> all = GetLinkTopologies();
-        const std::vector<Topology> radio = GetRadioTopologies();
-        all.insert(all.end(), radio.begin(), radio.end());
+        std::vector<Topology> all = ListTopologies();
+        for (Topology& topology : all)
+        {
+            for (const Flag& flag : GetFlags())
+            {
+                if (topology.parts.count(flag.part) > 0)
+                {
+                    topology.ownFlags.push_back(flag.name);
+                }
+            }
+        }
         return all;
     }();
     return topologies;

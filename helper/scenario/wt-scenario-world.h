@@ -43,6 +43,8 @@ struct World
     bool ran{true}; //!< False if it is only to be described.
 };
 
+/** Without their `ownFlags`, so that the table of flags can name them. */
+std::vector<Topology> ListTopologies();
 std::vector<Topology> GetRadioTopologies();
 RadioHelper RadioOf(const Scenario& scenario);
 

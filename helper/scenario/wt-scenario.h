@@ -2,10 +2,12 @@
 #ifndef WT_SCENARIO_H
 #define WT_SCENARIO_H
 
-#include "ns3/wt-json.h"
+#include "wt-json.h"
+
 #include "ns3/wt-radio-topologies.h"
 
 #include <map>
+#include <set>
 #include <stdexcept>
 
 namespace ns3::wt
@@ -109,18 +111,41 @@ struct Scenario
     std::optional<Movement> script{}; //!< What that file holds.
     std::vector<AdHocHelper::Ends> ends{};
     std::vector<Period> flowPeriods{};
+    std::set<std::string> given{}; //!< The flags that were on the command line.
+};
+
+/** What a topology may have. A flag belongs to one of these, and a topology lists its own. */
+enum class Part
+{
+    ANY,
+    LINKS, //!< The defining link is a point-to-point one.
+    WIRED_LINKS,
+    ONE_WIRELESS_LINK,
+    BOTTLENECKS, //!< With access links before and after them.
+    ONE_BOTTLENECK,
+    CROSS_TRAFFIC,
+    HOPS,
+    RADIOS,
+    AD_HOC,
+    NODE_COUNT,
+    SPACING,
+    MOTION,
+    OPEN_AREA
 };
 
 struct Topology
 {
     std::string name;
-    std::vector<std::string> ownFlags; //!< Flags that only topologies that list them accept.
+    std::vector<std::string> ownFlags; //!< Those of its parts. GetTopologies fills this in.
     void (*preset)(Scenario& scenario);
     Network (*build)(const Scenario& scenario);
     Time Scenario::*wirelessDelay;
     uint64_t minHops{0};
     uint32_t dimensions{0}; //!< 1 for the chain and 2 for the grid, whose hops fix their nodes.
 
+    std::set<Part> parts{};
+
+    bool Has(Part part) const;
     bool Owns(const std::string& flag) const;
     /** Whether it is an 802.11 network. */
     bool HasRadios() const;

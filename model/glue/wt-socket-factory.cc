@@ -1,18 +1,26 @@
 #include "wt-socket-factory.h"
 
-#include "wt-tfrc-socket.h"
-#include "wt-variant-socket.h"
-
 #include "ns3/node-list.h"
 #include "ns3/object-factory.h"
 #include "ns3/simulator.h"
-#include "ns3/tcp-l4-protocol.h"
-#include "ns3/wt-atp-socket.h"
 
 #include <set>
 
 namespace ns3::wt
 {
+
+namespace
+{
+
+const Transport&
+TransportOf(TypeId protocol)
+{
+    const Transport* transport = FindTransport(protocol);
+    NS_ABORT_MSG_UNLESS(transport, protocol.GetName() << " is not the type of a transport");
+    return *transport;
+}
+
+} // namespace
 
 TypeId
 TransportSocketFactory::GetTypeId()
@@ -27,10 +35,14 @@ TransportSocketFactory::GetTypeId()
 TypeId
 TransportSocketFactory::GetTypeIdFor(TypeId protocol)
 {
-    const std::string fullName = protocol.GetName();
-    const bool ours = protocol.IsChildOf(VariantSocket::GetTypeId()) ||
-                      protocol == AtpSocket::GetTypeId() || protocol == TfrcSocket::GetTypeId();
-    const std::string stock = ours ? "" : "Stock";
+    return GetTypeIdFor(TransportOf(protocol));
+}
+
+TypeId
+TransportSocketFactory::GetTypeIdFor(const Transport& transport)
+{
+    const std::string fullName = transport.type.GetName();
+    const std::string stock = transport.socketType ? "Stock" : "";
     const std::string name =
         "ns3::wt::" + stock + fullName.substr(fullName.rfind(':') + 1) + "SocketFactory";
     TypeId tid;
@@ -76,11 +88,10 @@ TransportSocketFactory::IsSetUp() const
 
 void
 TransportSocketFactory::Setup(TypeId protocol,
-                              const wt_variant* variant,
+                              const wt_variant* /* variant */,
                               const Attributes& attributes)
 {
-    m_protocol = protocol;
-    m_variant = variant;
+    m_transport = &TransportOf(protocol);
     m_attributes = attributes;
     m_random = CreateObject<UniformRandomVariable>();
 }
@@ -105,31 +116,7 @@ TransportSocketFactory::CreateSocket()
                         "Node " << GetObject<Node>()->GetId() << " has no " << m_name
                                 << ": call wt::TransportHelper(\"" << m_name
                                 << "\").Install on it");
-    Ptr<Socket> socket;
-    if (m_variant)
-    {
-        ObjectFactory factory;
-        factory.SetTypeId(m_protocol);
-        const auto hosted = factory.Create<VariantSocket>();
-        hosted->Setup(m_variant, GetObject<Node>(), m_random);
-        socket = hosted;
-    }
-    else if (m_protocol == AtpSocket::GetTypeId())
-    {
-        const auto atp = CreateObject<AtpSocket>();
-        atp->Setup(GetObject<Node>());
-        socket = atp;
-    }
-    else if (m_protocol == TfrcSocket::GetTypeId())
-    {
-        const auto tfrc = CreateObject<TfrcSocket>();
-        tfrc->Setup(GetObject<Node>());
-        socket = tfrc;
-    }
-    else
-    {
-        socket = GetObject<TcpL4Protocol>()->CreateSocket(m_protocol);
-    }
+    const Ptr<Socket> socket = m_transport->createSocket(GetObject<Node>(), m_random);
     for (const auto& [name, value] : m_attributes)
     {
         socket->SetAttribute(name, *value);

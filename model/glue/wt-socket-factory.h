@@ -1,6 +1,8 @@
 #ifndef WT_SOCKET_FACTORY_H
 #define WT_SOCKET_FACTORY_H
 
+#include "wt-transport.h"
+
 #include "ns3/random-variable-stream.h"
 #include "ns3/socket-factory.h"
 #include "ns3/wt-variant.h"
@@ -11,9 +13,8 @@ namespace ns3::wt
 {
 
 /**
- * Makes the sockets of one protocol on one node: a variant's, ATP's, TFRC's, or ns-3's own TCP with
- * a given congestion control. Each protocol has a TypeId below this one, so a node can hold
- * several.
+ * Makes the sockets of one transport on one node. Each transport has a TypeId below this one, so a
+ * node can hold several.
  */
 class TransportSocketFactory : public SocketFactory
 {
@@ -21,7 +22,9 @@ class TransportSocketFactory : public SocketFactory
     using Attributes = std::map<std::string, Ptr<const AttributeValue>>;
 
     static TypeId GetTypeId();
-    /** The factory's TypeId for a socket type of ours, or for a TcpCongestionOps. */
+    /** The TypeId of a transport's factory. */
+    static TypeId GetTypeIdFor(const Transport& transport);
+    /** The same by its `type`, as in the functions below. */
     static TypeId GetTypeIdFor(TypeId protocol);
     /**
      * ns-3 crashes when asked for a socket on a node that lacks the factory. So every other node
@@ -29,7 +32,7 @@ class TransportSocketFactory : public SocketFactory
      */
     static void GuardAllNodes(TypeId protocol, const std::string& name);
 
-    /** `variant` is null unless `protocol` is a variant's socket type. */
+    /** `variant` is not needed: `protocol` says which it is. */
     void Setup(TypeId protocol, const wt_variant* variant, const Attributes& attributes);
     bool IsSetUp() const;
     const Attributes& GetSocketAttributes() const;
@@ -40,8 +43,7 @@ class TransportSocketFactory : public SocketFactory
 
   private:
     std::string m_name;
-    TypeId m_protocol;
-    const wt_variant* m_variant{nullptr};
+    const Transport* m_transport{nullptr};
     Attributes m_attributes;
     Ptr<UniformRandomVariable> m_random; //!< Null until Setup.
 };

@@ -2,7 +2,6 @@
 #define WT_TRANSPORT_FLOW_H
 
 #include "wt-arrival-counter.h"
-#include "wt-network.h"
 #include "wt-transport-helper.h"
 #include "wt-window-stats.h"
 
@@ -10,6 +9,7 @@
 #include "ns3/packet-sink.h"
 #include "ns3/tcp-header.h"
 #include "ns3/tcp-socket-base.h"
+#include "ns3/wt-network.h"
 
 #include <functional>
 #include <optional>
@@ -59,6 +59,8 @@ class TransportFlow : public SimpleRefCount<TransportFlow>
     /** Ends the warm-up: what happened until now is left out. Only for a flow that never ends. */
     virtual void Reset();
     FlowStats GetStats() const;
+    /** The sending socket's own, with the warm-up. */
+    TransportCounters GetCounters() const;
     /** With the warm-up, as the next two. */
     uint64_t GetTotalDeliveredBytes() const;
     uint64_t GetTotalSentBytes() const;
@@ -93,7 +95,7 @@ class TransportFlow : public SimpleRefCount<TransportFlow>
     void CountSent(Ptr<const Packet> payload, SequenceNumber32 start);
     void CountDelivered(Ptr<const Packet> payload, const Address&);
 
-    std::string m_protocol;
+    const Transport& m_transport;
     Path m_path;
     uint64_t m_bytes;
     Ptr<Application> m_source;

@@ -1,10 +1,9 @@
 #include "wt-route-audit.h"
 
-#include "wt-radio-helper.h"
-#include "wt-value-tag.h"
-
 #include "ns3/simulator.h"
+#include "ns3/wt-radio-helper.h"
 #include "ns3/wt-radio-link.h"
+#include "ns3/wt-value-tag.h"
 
 #include <array>
 

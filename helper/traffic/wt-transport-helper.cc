@@ -1,15 +1,12 @@
 #include "wt-transport-helper.h"
 
-#include "wt-text.h"
-
 #include "ns3/ipv4.h"
 #include "ns3/object-factory.h"
-#include "ns3/tcp-congestion-ops.h"
 #include "ns3/tcp-l4-protocol.h"
-#include "ns3/tcp-socket-base.h"
-#include "ns3/wt-atp-socket.h"
-#include "ns3/wt-link-notifier.h"
-#include "ns3/wt-tfrc-socket.h"
+#include "ns3/wt-atp-transport.h"
+#include "ns3/wt-tcp-transports.h"
+#include "ns3/wt-text.h"
+#include "ns3/wt-tfrc-transport.h"
 #include "ns3/wt-variant-types.h"
 
 namespace ns3::wt
@@ -18,64 +15,50 @@ namespace
 {
 
 bool
-IsCongestionControl(TypeId tid)
+RegisterBuiltIns()
 {
-    // ns-3.37 files CUBIC under TcpSocketBase by mistake, so only an instance can tell.
-    const bool candidate =
-        tid.IsChildOf(TcpCongestionOps::GetTypeId()) || tid.IsChildOf(TcpSocketBase::GetTypeId());
-    return candidate && tid.HasConstructor() &&
-           DynamicCast<TcpCongestionOps>(ObjectFactory(tid.GetName()).Create());
+    static const bool registered = [] {
+        GetVariants();
+        RegisterTransport(DescribeAtp());
+        RegisterTransport(DescribeTfrc());
+        RegisterTransportFamily(DescribeStockTcp);
+        return true;
+    }();
+    return registered;
 }
+
+// At start-up, so that Config::SetDefault and the command line find the TypeIds.
+[[maybe_unused]] const bool REGISTERED = RegisterBuiltIns();
 
 } // namespace
 
 TransportHelper::TransportHelper(const std::string& protocol)
 {
-    const auto name = FindProtocol(protocol);
-    if (!name)
-    {
-        NS_FATAL_ERROR("No protocol is named '" << protocol << "'. There are "
-                                                << Join(GetProtocols())
-                                                << ", and ns-3's own, such as ns3::TcpCubic");
-    }
-    m_name = *name;
-    m_variant = FindVariant(m_name);
-    m_protocol = m_variant      ? GetSocketTypeId(m_variant)
-                 : IsTcp()      ? TypeId::LookupByName(m_name)
-                 : IsReliable() ? AtpSocket::GetTypeId()
-                                : TfrcSocket::GetTypeId();
+    NS_ABORT_MSG_UNLESS(FindProtocol(protocol),
+                        "No protocol is named '" << protocol << "'. There are "
+                                                 << Join(GetProtocols())
+                                                 << ", and ns-3's own, such as ns3::TcpCubic");
+    m_transport = FindTransport(protocol);
 }
 
 std::vector<std::string>
 TransportHelper::GetProtocols()
 {
+    RegisterBuiltIns();
     std::vector<std::string> names;
-    for (const wt_variant* variant : GetVariants())
+    for (const Transport* transport : GetTransports())
     {
-        names.emplace_back(variant->name);
+        names.push_back(transport->name);
     }
-    names.emplace_back(AtpSocket::PROTOCOL);
-    names.emplace_back(TfrcSocket::PROTOCOL);
     return names;
 }
 
 std::optional<std::string>
 TransportHelper::FindProtocol(const std::string& name)
 {
-    if (const wt_variant* variant = FindVariant(name))
-    {
-        return variant->name;
-    }
-    if (Lowercase(name) == AtpSocket::PROTOCOL || Lowercase(name) == TfrcSocket::PROTOCOL)
-    {
-        return Lowercase(name);
-    }
-    TypeId tid;
-    if (TypeId::LookupByNameFailSafe(name, &tid) && IsCongestionControl(tid))
-    {
-        return name;
-    }
-    return std::nullopt;
+    RegisterBuiltIns();
+    const Transport* transport = FindTransport(name);
+    return transport ? std::optional(transport->name) : std::nullopt;
 }
 
 void
@@ -86,7 +69,7 @@ TransportHelper::SetAttribute(const std::string& name, const AttributeValue& val
                         GetSocketType().GetName() << " has no attribute " << name);
     const Ptr<AttributeValue> valid = info.checker->CreateValidValue(value);
     NS_ABORT_MSG_UNLESS(valid,
-                        "Attribute " << name << " of " << m_name << " takes "
+                        "Attribute " << name << " of " << m_transport->name << " takes "
                                      << info.checker->GetValueTypeName() << " "
                                      << info.checker->GetUnderlyingTypeInformation());
     m_attributes[name] = valid;
@@ -105,7 +88,7 @@ TransportHelper::Install(const NodeContainer& nodes) const
         if (installed && installed->IsSetUp())
         {
             NS_ABORT_MSG_IF(Describe(installed->GetSocketAttributes()) != Describe(m_attributes),
-                            "Node " << (*node)->GetId() << " has " << m_name
+                            "Node " << (*node)->GetId() << " has " << m_transport->name
                                     << " already, with other attributes. Set those that differ "
                                        "on the sockets, before they connect");
             continue;
@@ -114,7 +97,7 @@ TransportHelper::Install(const NodeContainer& nodes) const
         {
             (*node)->AggregateObject(ObjectFactory(factory).Create());
         }
-        FindFactory(*node)->Setup(m_protocol, m_variant, m_attributes);
+        FindFactory(*node)->Setup(m_transport->type, nullptr, m_attributes);
     }
     InstallOnRouters(nodes);
 }
@@ -122,21 +105,11 @@ TransportHelper::Install(const NodeContainer& nodes) const
 void
 TransportHelper::InstallOnRouters(const NodeContainer& nodes) const
 {
-    const bool atp = m_protocol == AtpSocket::GetTypeId();
-    if (!atp && !(m_variant && m_variant->on_link_failure))
+    for (auto node = nodes.Begin(); m_transport->installOnRouter && node != nodes.End(); ++node)
     {
-        return;
-    }
-    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
-    {
-        if (!(*node)->GetObject<Ipv4>())
+        if ((*node)->GetObject<Ipv4>())
         {
-            continue;
-        }
-        LinkNotifier::Install(*node, atp ? WT_ATP_IP_PROTOCOL : TcpL4Protocol::PROT_NUMBER);
-        if (atp)
-        {
-            AtpProtocol::Install(*node);
+            m_transport->installOnRouter(*node);
         }
     }
 }
@@ -155,44 +128,51 @@ TransportHelper::AssignStreams(const NodeContainer& nodes, int64_t stream) const
     return used;
 }
 
+const Transport&
+TransportHelper::GetTransport() const
+{
+    return *m_transport;
+}
+
 const std::string&
 TransportHelper::GetProtocol() const
 {
-    return m_name;
+    return m_transport->name;
 }
 
 bool
 TransportHelper::IsReliable() const
 {
-    return m_name != TfrcSocket::PROTOCOL;
+    return m_transport->reliable;
 }
 
 bool
 TransportHelper::IsTcp() const
 {
-    return IsReliable() && m_name != AtpSocket::PROTOCOL;
+    return m_transport->tcp;
 }
 
 std::string
 TransportHelper::GetSocketFactory() const
 {
-    TransportSocketFactory::GuardAllNodes(m_protocol, m_name);
-    return TransportSocketFactory::GetTypeIdFor(m_protocol).GetName();
+    TransportSocketFactory::GuardAllNodes(m_transport->type, m_transport->name);
+    return TransportSocketFactory::GetTypeIdFor(*m_transport).GetName();
 }
 
 TypeId
 TransportHelper::GetSocketType() const
 {
-    return m_variant || !IsTcp() ? m_protocol : TcpSocketBase::GetTypeId();
+    return m_transport->GetSocketType();
 }
 
 std::vector<std::string>
 TransportHelper::GetObservables() const
 {
     std::vector<std::string> names;
-    for (size_t i = 0; m_protocol == GetSocketType() && i < m_protocol.GetTraceSourceN(); i++)
+    const TypeId type = m_transport->type;
+    for (size_t i = 0; type == GetSocketType() && i < type.GetTraceSourceN(); i++)
     {
-        const TypeId::TraceSourceInformation source = m_protocol.GetTraceSource(i);
+        const TypeId::TraceSourceInformation source = type.GetTraceSource(i);
         if (source.callback == "ns3::TracedValueCallback::Double")
         {
             names.push_back(source.name);
@@ -205,7 +185,7 @@ Ptr<TransportSocketFactory>
 TransportHelper::FindFactory(Ptr<Node> node) const
 {
     return node->GetObject<TransportSocketFactory>(
-        TransportSocketFactory::GetTypeIdFor(m_protocol));
+        TransportSocketFactory::GetTypeIdFor(*m_transport));
 }
 
 std::string
@@ -222,3 +202,9 @@ TransportHelper::Describe(const TransportSocketFactory::Attributes& attributes) 
 }
 
 } // namespace ns3::wt
+
+/** The build asks the linker for this, which brings in every protocol's TypeId. */
+extern "C" void
+wt_link_types()
+{
+}

@@ -1,6 +1,6 @@
 #include "wt-variant-types.h"
 
-#include "wt-socket-factory.h"
+#include "wt-tcp-transports.h"
 #include "wt-variant-ops.h"
 #include "wt-variant-socket.h"
 
@@ -169,16 +169,14 @@ Add(const wt_variant* variant)
 {
     const char* fault = wt_variant_check(variant);
     NS_ABORT_MSG_IF(fault, "Variant " << (variant->name ? variant->name : "") << ": " << fault);
-    TransportSocketFactory::GetTypeIdFor(AddType<VariantSocket>(TypeName(variant), variant));
+    AddType<VariantSocket>(TypeName(variant), variant);
+    RegisterTransport(DescribeVariant(variant));
     if (variant->congestion_ops_name)
     {
         AddType<VariantOps>(variant->congestion_ops_name, variant);
     }
     Registry().push_back(variant);
 }
-
-// At start-up, so that Config::SetDefault and the command line find the TypeIds.
-[[maybe_unused]] const size_t BUILT_IN_COUNT = GetVariants().size();
 
 } // namespace
 
@@ -247,9 +245,3 @@ GetSocketTypeId(const wt_variant* variant)
 }
 
 } // namespace ns3::wt
-
-/** The build asks the linker for this, which brings in every protocol's TypeId. */
-extern "C" void
-wt_link_types()
-{
-}

@@ -1,11 +1,11 @@
 #include "wt-radio-topologies.h"
 
 #include "wt-hop-counts.h"
-#include "wt-router-line.h"
 
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/random-variable-stream.h"
+#include "ns3/wt-router-line.h"
 
 #include <array>
 #include <cmath>

@@ -1,16 +1,16 @@
 /* Packets that an open connection sends, its timer and its trace sources. */
 #include "wt-variant-option.h"
 #include "wt-variant-socket.h"
-#include "wt-warning.h"
 
 #include "ns3/ipv4-end-point.h"
 #include "ns3/ipv6-end-point.h"
 #include "ns3/simulator.h"
 #include "ns3/tcp-l4-protocol.h"
 #include "ns3/tcp-tx-buffer.h"
+#include "ns3/wt-warning.h"
 
 #include <algorithm>
-#include <utility>
+#include <array>
 
 namespace ns3::wt
 {
@@ -122,8 +122,9 @@ VariantSocket::Transmit(Ptr<Packet> payload,
     TcpHeader header;
     header.SetFlags(flags);
     header.SetSequenceNumber(ToSequence(offset));
-    header.SetAckNumber(m_tcb->m_rxBuffer->NextRxSequence());
-    header.SetWindowSize(AdvertisedWindowSize());
+    header.SetAckNumber(ToPeerSequence(m_receiver.next));
+    m_advWnd = wt_tcp_receiver_acknowledge(GetReceiver());
+    header.SetWindowSize(std::min<uint32_t>(m_advWnd.Get() >> m_rcvWindShift, m_maxWinSize));
     AddOptions(header);
     AppendVariantOption(header, wt_sender_option(m_sender.get(), segment));
     if (payload->GetSize() == 0) // on data, the blocks could push the packet over the MTU
@@ -135,9 +136,7 @@ VariantSocket::Transmit(Ptr<Packet> payload,
 #else
     AddSocketTags(payload);
 #endif
-    m_highTxAck = header.GetAckNumber();
     m_delAckEvent.Cancel();
-    m_delAckCount = 0;
 
     const auto sendThrough = [&](auto* endPoint) {
         header.SetSourcePort(endPoint->GetLocalPort());
@@ -153,30 +152,17 @@ VariantSocket::Transmit(Ptr<Packet> payload,
 void
 VariantSocket::AppendSackBlocks(TcpHeader& header)
 {
-    const auto duplicate = std::exchange(m_duplicateToReport, std::nullopt);
-    if (!m_sackEnabled || (!duplicate && m_tcb->m_rxBuffer->GetSackListSize() == 0))
+    std::array<wt_range, WT_MAX_SACK_BLOCKS> blocks{};
+    const uint32_t count =
+        wt_tcp_receiver_take_blocks(&m_receiver, header.GetOptionLength(), blocks.data());
+    if (count == 0)
     {
         return;
     }
-    TcpOptionSack::SackList blocks = m_tcb->m_rxBuffer->GetSackList();
-    if (duplicate) // RFC 2883, 4: it goes first, then the block that holds it
-    {
-        if (duplicate->second > header.GetAckNumber())
-        {
-            const auto holder = std::find_if(blocks.begin(), blocks.end(), [&](const auto& block) {
-                return block.first <= duplicate->first && duplicate->second <= block.second;
-            });
-            holder == blocks.end() ? blocks.push_front(*duplicate)
-                                   : blocks.splice(blocks.begin(), blocks, holder);
-        }
-        blocks.push_front(*duplicate);
-    }
-    constexpr int BYTES_PER_BLOCK = 8;
-    int room = (header.GetMaxOptionLength() - header.GetOptionLength() - 2) / BYTES_PER_BLOCK;
     const auto option = CreateObject<TcpOptionSack>();
-    for (auto block = blocks.begin(); block != blocks.end() && room > 0; ++block, --room)
+    for (uint32_t i = 0; i < count; i++)
     {
-        option->AddSackBlock(*block);
+        option->AddSackBlock({ToPeerSequence(blocks[i].start), ToPeerSequence(blocks[i].end)});
     }
     header.AppendOption(option);
 }

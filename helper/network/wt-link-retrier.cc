@@ -1,7 +1,5 @@
 #include "wt-link-retrier.h"
 
-#include "wt-value-tag.h"
-
 #include "ns3/channel.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv6-l3-protocol.h"
@@ -9,6 +7,7 @@
 #include "ns3/ppp-header.h"
 #include "ns3/queue.h"
 #include "ns3/simulator.h"
+#include "ns3/wt-value-tag.h"
 
 namespace ns3::wt
 {

@@ -1,7 +1,7 @@
 #ifndef WT_TIME_SERIES_H
 #define WT_TIME_SERIES_H
 
-#include "wt-transport-flow.h"
+#include "ns3/wt-transport-flow.h"
 
 #include <map>
 

@@ -3,9 +3,6 @@
 #include "ns3/inet-socket-address.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
-#include "ns3/wt-atp-socket.h"
-#include "ns3/wt-tfrc-socket.h"
-#include "ns3/wt-variant-socket.h"
 #include "ns3/wt-warning.h"
 
 namespace ns3::wt
@@ -37,7 +34,7 @@ TransportFlow::TransportFlow(const TransportHelper& transport,
                              Time start,
                              uint64_t bytes,
                              Ptr<Application> source)
-    : m_protocol(transport.GetProtocol()),
+    : m_transport(transport.GetTransport()),
       m_path(path),
       m_bytes(bytes),
       m_source(source),
@@ -45,7 +42,8 @@ TransportFlow::TransportFlow(const TransportHelper& transport,
 {
     NS_ABORT_MSG_IF(start < Simulator::Now(), "A flow cannot start in the past");
     NS_ABORT_MSG_IF(bytes > 0 && !transport.IsReliable(),
-                    m_protocol << " resends nothing, so a flow of a given size may never finish");
+                    m_transport.name
+                        << " resends nothing, so a flow of a given size may never finish");
     m_stats.start = start;
     transport.Install(NodeContainer(path.sender, path.receiver));
     transport.InstallOnRouters(NodeContainer::GetGlobal());
@@ -79,29 +77,27 @@ TransportFlow::Attach()
 {
     m_socket = Prepare(m_source);
     using Payload = Ptr<const Packet>;
-    if (DynamicCast<TfrcSocket>(m_socket))
+    const auto countSent = [this](Payload payload, std::optional<SequenceNumber32> start) {
+        CountSent(payload, start.value_or(m_highestSent.value_or(SequenceNumber32())));
+    };
+    if (m_transport.watchSent)
     {
-        m_socket->TraceConnectWithoutContext(
-            "Tx", Callback<void, Payload>([this](Payload payload) {
-                CountSent(payload, m_highestSent.value_or(SequenceNumber32()));
-            }));
+        m_transport.watchSent(m_socket, countSent);
     }
-    else if (DynamicCast<AtpSocket>(m_socket))
+    else if (!m_socket->TraceConnectWithoutContext(
+                 "Tx", Callback<void, Payload>([countSent](Payload payload) {
+                     countSent(payload, std::nullopt);
+                 })))
     {
-        m_socket->TraceConnectWithoutContext("Tx", MakeCallback(&TransportFlow::CountSent, this));
-        TimeValue epoch;
-        m_socket->GetAttribute("Epoch", epoch);
-        WarnOfSmallBuffers(m_path.roundTrip + epoch.Get());
+        Warn(m_transport.name + " does not report what it sends, so its loss and delay are not "
+                                "measured; give its socket the trace source Tx");
     }
-    else
+    if (m_transport.feedbackDelay)
     {
-        m_socket->TraceConnectWithoutContext(
-            "Tx",
-            Callback<void, Payload, const TcpHeader&, Ptr<const TcpSocketBase>>(
-                [this](Payload payload, const TcpHeader& header, Ptr<const TcpSocketBase>) {
-                    CountSent(payload, header.GetSequenceNumber());
-                }));
-        WarnOfSmallBuffers(m_path.roundTrip);
+        WarnOfSmallBuffers(m_path.roundTrip + m_transport.feedbackDelay(m_socket));
+    }
+    if (m_transport.tcp)
+    {
         m_window = Create<WindowStats>(m_socket);
     }
     m_socket->SetCloseCallbacks(
@@ -187,23 +183,24 @@ TransportFlow::GetStats() const
     stats.arrivedSegments = m_arrivals.GetArrived();
     stats.meanDelay = m_arrivals.GetMeanDelay();
     stats.window = m_window ? std::optional(m_window->Get()) : std::nullopt;
-    if (const auto socket = DynamicCast<VariantSocket>(m_socket))
+    const TransportCounters counters = GetCounters();
+    if (counters.timeouts)
     {
-        const wt_sender* sender = socket->GetSender();
-        stats.timeouts = sender ? sender->total_timeouts - m_timeoutsInWarmUp : 0;
-        stats.windowCuts = sender ? sender->window_cuts - m_cutsInWarmUp : 0;
+        stats.timeouts = *counters.timeouts - m_timeoutsInWarmUp;
     }
-    if (const auto socket = DynamicCast<TfrcSocket>(m_socket))
+    if (counters.windowCuts)
     {
-        stats.timeouts = socket->GetSender()->timeouts - m_timeoutsInWarmUp;
+        stats.windowCuts = *counters.windowCuts - m_cutsInWarmUp;
     }
-    if (const auto socket = DynamicCast<AtpSocket>(m_socket))
-    {
-        const wt_atp_sender* sender = socket->GetSender();
-        stats.timeouts = sender ? sender->silent_epochs - m_timeoutsInWarmUp : 0;
-        stats.aborted = stats.aborted || (sender && sender->gave_up);
-    }
+    stats.aborted = stats.aborted || counters.gaveUp;
     return stats;
+}
+
+TransportCounters
+TransportFlow::GetCounters() const
+{
+    return m_socket && m_transport.readCounters ? m_transport.readCounters(m_socket)
+                                                : TransportCounters();
 }
 
 void
@@ -257,7 +254,7 @@ TransportFlow::Identify(Ptr<const Packet> packet) const
 const std::string&
 TransportFlow::GetProtocol() const
 {
-    return m_protocol;
+    return m_transport.name;
 }
 
 const Path&

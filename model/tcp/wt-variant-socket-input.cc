@@ -88,8 +88,8 @@ VariantSocket::ReceiveSegment(Ptr<Packet> packet)
     if (flags & TcpHeader::RST)
     {
         // A peer that has closed and forgotten us answers a repeated FIN this way.
-        const bool done =
-            m_closeRequested && m_sendBuffer.GetSize() == 0 && m_tcb->m_rxBuffer->Finished();
+        const bool done = m_closeRequested && m_sendBuffer.GetSize() == 0 &&
+                          wt_tcp_receiver_finished(&m_receiver);
         if (done)
         {
             CloseAndNotify();
@@ -101,7 +101,7 @@ VariantSocket::ReceiveSegment(Ptr<Packet> packet)
     }
     if (flags & TcpHeader::SYN) // our ACK of it was lost
     {
-        Acknowledge(true);
+        SendEmptyPacket(TcpHeader::ACK);
         return;
     }
 
@@ -128,18 +128,10 @@ VariantSocket::ReadTimestamp(const TcpHeader& header)
     }
     const uint32_t timestamp =
         DynamicCast<const TcpOptionTS>(header.GetOption(TcpOption::TS))->GetTimestamp();
-    const auto ticks =
-        m_peerClock == WT_UNKNOWN ? 0 : static_cast<int32_t>(timestamp - m_peerTimestamp);
-    if (ticks >= 0)
-    {
-        m_peerClock = std::max<wt_instant>(m_peerClock, 0) + ticks * WT_MILLISECOND; // ns-3's tick
-        m_peerTimestamp = timestamp;
-        if (header.GetSequenceNumber() <= m_highTxAck) // RFC 7323, 4.3
-        {
-            m_timestampToEcho = timestamp;
-        }
-    }
-    return m_peerClock;
+    const wt_instant clock = wt_tcp_receiver_on_timestamp(
+        &m_receiver, timestamp, ToPeerOffset(header.GetSequenceNumber()));
+    m_timestampToEcho = m_receiver.echo;
+    return clock;
 }
 
 void
@@ -187,62 +179,67 @@ VariantSocket::ReceiveAck(const TcpHeader& header, uint32_t payloadSize, wt_inst
 void
 VariantSocket::ReceivePayload(Ptr<Packet> payload, const TcpHeader& header)
 {
-    const Ptr<TcpRxBuffer> buffer = m_tcb->m_rxBuffer;
-    const SequenceNumber32 expected = buffer->NextRxSequence();
     const SequenceNumber32 start = header.GetSequenceNumber();
-    const SequenceNumber32 end = start + static_cast<int32_t>(payload->GetSize());
-    const bool wasFinished = buffer->Finished();
-    const bool hadGap = buffer->Size() > buffer->Available();
+    const wt_range bytes{ToPeerOffset(start),
+                         ToPeerOffset(start + static_cast<int32_t>(payload->GetSize()))};
+    const bool fin = header.GetFlags() & TcpHeader::FIN;
+    const wt_receipt receipt = wt_tcp_receiver_on_segment(GetReceiver(), bytes, fin);
 
-    if (payload->GetSize() > 0 && start < buffer->MaxRxSequence())
+    const Ptr<TcpRxBuffer> buffer = m_tcb->m_rxBuffer;
+    if (receipt.in_window.end > 0)
     {
-        wt_data_event event{};
-        event.now = Simulator::Now().GetNanoSeconds();
-        event.bytes = {Unwrap(start, expected, m_receivedBytes),
-                       Unwrap(end, expected, m_receivedBytes)};
-        event.duplicate = !buffer->Add(payload, header);
-        event.option = FindVariantOption(header);
-        if (event.duplicate && m_variant->sends_dsack)
+        if (!receipt.duplicate)
         {
-            m_duplicateToReport.emplace(start, end);
+            payload->RemoveAtEnd(bytes.end - receipt.in_window.end);
+            buffer->Add(payload, header);
         }
+        const wt_data_event event{
+            Simulator::Now().GetNanoSeconds(), bytes, receipt.duplicate, FindVariantOption(header)};
         wt_sender_on_data(m_sender.get(), &event);
     }
-    const bool fin = header.GetFlags() & TcpHeader::FIN;
-    if (fin && !buffer->GotFin() && end >= expected && end <= buffer->MaxRxSequence())
+    if (m_receiver.fin_at != WT_NO_FIN && !buffer->GotFin())
     {
-        buffer->SetFinSequence(end);
+        buffer->SetFinSequence(ToPeerSequence(m_receiver.fin_at));
     }
-    const int32_t advance = buffer->NextRxSequence() - expected;
-    m_receivedBytes += static_cast<uint64_t>(advance);
-
-    if (advance > 0 && !m_shutdownRecv && buffer->Available() > 0)
+    if (receipt.advanced && !m_shutdownRecv && buffer->Available() > 0)
     {
         NotifyDataRecv();
     }
-    if (IsOpen()) // RFC 5681, 4.2: only an ACK of plain in-order data may wait
+
+    if (IsOpen() && receipt.ack_now)
     {
-        Acknowledge(hadGap || fin || buffer->Finished() || start != expected ||
-                    end != buffer->NextRxSequence());
+        SendEmptyPacket(TcpHeader::ACK);
     }
-    if (IsOpen() && buffer->Finished() && !wasFinished)
+    else if (IsOpen() && !IsPending(m_delAckEvent))
+    {
+        m_delAckEvent = Simulator::Schedule(
+            m_delAckTimeout, &VariantSocket::SendEmptyPacket, this, TcpHeader::ACK);
+    }
+    if (IsOpen() && receipt.finished)
     {
         NotePeerFinished();
     }
 }
 
-void
-VariantSocket::Acknowledge(bool atOnce)
+// Two of its settings are attributes that may change while the connection is open.
+wt_tcp_receiver*
+VariantSocket::GetReceiver()
 {
-    if (atOnce || ++m_delAckCount >= m_delAckMaxCount)
-    {
-        SendEmptyPacket(TcpHeader::ACK);
-    }
-    else if (!IsPending(m_delAckEvent))
-    {
-        m_delAckEvent =
-            Simulator::Schedule(m_delAckTimeout, &VariantSocket::Acknowledge, this, true);
-    }
+    m_receiver.config.capacity = GetRcvBufSize();
+    m_receiver.config.ack_every = m_delAckMaxCount;
+    return &m_receiver;
+}
+
+SequenceNumber32
+VariantSocket::ToPeerSequence(uint64_t offset) const
+{
+    return SequenceNumber32(static_cast<uint32_t>(m_peerStart.GetValue() + offset));
+}
+
+uint64_t
+VariantSocket::ToPeerOffset(SequenceNumber32 sequence) const
+{
+    return Unwrap(sequence, ToPeerSequence(m_receiver.next), m_receiver.next);
 }
 
 void

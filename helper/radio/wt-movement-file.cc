@@ -1,6 +1,6 @@
 #include "wt-movement-file.h"
 
-#include "wt-text.h"
+#include "ns3/wt-text.h"
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "wt-json.h"
 
-#include "wt-text.h"
+#include "ns3/wt-text.h"
 
 #include <cmath>
 

@@ -1,14 +1,13 @@
 #ifndef WT_TFRC_SOCKET_H
 #define WT_TFRC_SOCKET_H
 
-#include "wt-send-buffer.h"
-
 #include "ns3/event-id.h"
 #include "ns3/node.h"
 #include "ns3/nstime.h"
 #include "ns3/socket.h"
 #include "ns3/traced-callback.h"
 #include "ns3/traced-value.h"
+#include "ns3/wt-send-buffer.h"
 #include "ns3/wt-tfrc-receiver.h"
 #include "ns3/wt-tfrc-sender.h"
 

@@ -25,7 +25,7 @@ class TransportHelper
     /** `protocol` is a variant, as `ul-tcp`; `atp`; `tfrc`; or ns-3's TCP, as `ns3::TcpCubic`. */
     explicit TransportHelper(const std::string& protocol);
 
-    /** The names of the variants, `atp` and `tfrc`. */
+    /** The names of all registered transports. ns-3's own TCPs are not among them. */
     static std::vector<std::string> GetProtocols();
     /** The usual spelling of a protocol's name, if there is such a protocol. */
     static std::optional<std::string> FindProtocol(const std::string& name);
@@ -45,6 +45,7 @@ class TransportHelper
     /** Call after Install. Takes one stream for each node, and returns how many it took. */
     int64_t AssignStreams(const NodeContainer& nodes, int64_t stream) const;
 
+    const Transport& GetTransport() const;
     const std::string& GetProtocol() const;
     /** Whether all that is written arrives, in order. */
     bool IsReliable() const;
@@ -61,9 +62,7 @@ class TransportHelper
     Ptr<TransportSocketFactory> FindFactory(Ptr<Node> node) const;
     std::string Describe(const TransportSocketFactory::Attributes& attributes) const;
 
-    std::string m_name;
-    const wt_variant* m_variant{nullptr};
-    TypeId m_protocol;
+    const Transport* m_transport{nullptr};
     TransportSocketFactory::Attributes m_attributes;
 };
 

@@ -1,15 +1,16 @@
 #ifndef WT_VARIANT_SOCKET_H
 #define WT_VARIANT_SOCKET_H
 
-#include "wt-ns3-compat.h"
-#include "wt-send-buffer.h"
 #include "wt-variant-host.h"
 
 #include "ns3/random-variable-stream.h"
 #include "ns3/tcp-header.h"
 #include "ns3/tcp-option-sack.h"
 #include "ns3/tcp-socket-base.h"
+#include "ns3/wt-ns3-compat.h"
+#include "ns3/wt-send-buffer.h"
 #include "ns3/wt-sender.h"
+#include "ns3/wt-tcp-receiver.h"
 
 #include <optional>
 
@@ -17,9 +18,9 @@ namespace ns3::wt
 {
 
 /**
- * A TCP socket that hosts the C sender. Each variant has a TypeId below this one.
+ * A TCP socket that hosts the C sender and receiver. Each variant has a TypeId below this one.
  *
- * ns-3 keeps the ports, the SYNs, the receive buffer and TIME-WAIT. Once the connection is open,
+ * ns-3 keeps the ports, the SYNs, the received bytes and TIME-WAIT. Once the connection is open,
  * every packet comes here instead: TcpSocketBase's own path stops resending data after both ends
  * have closed, and never announces a window that reopens.
  */
@@ -32,6 +33,7 @@ class VariantSocket : public TcpSocketBase, public VariantHost
 #endif
 
     VariantSocket() = default;
+    ~VariantSocket() override;
     /** Copies a listening socket's settings. */
     VariantSocket(const VariantSocket& listener);
 
@@ -82,7 +84,9 @@ class VariantSocket : public TcpSocketBase, public VariantHost
     void ReceivePayload(Ptr<Packet> payload, const TcpHeader& header);
     void NoteFinAcknowledged();
     void NotePeerFinished();
-    void Acknowledge(bool atOnce);
+    wt_tcp_receiver* GetReceiver();
+    SequenceNumber32 ToPeerSequence(uint64_t offset) const;
+    uint64_t ToPeerOffset(SequenceNumber32 sequence) const;
 
     // Output and timers: wt-variant-socket-output.cc
     void FlushSoon();
@@ -109,10 +113,8 @@ class VariantSocket : public TcpSocketBase, public VariantHost
     uint32_t m_synsSent{0};
     Time m_synSentAt;
 
-    uint64_t m_receivedBytes{0}; //!< RCV.NXT as an offset in the peer's stream.
-    wt_instant m_peerClock{WT_UNKNOWN};
-    uint32_t m_peerTimestamp{0};
-    std::optional<TcpOptionSack::SackBlock> m_duplicateToReport;
+    wt_tcp_receiver m_receiver{};
+    SequenceNumber32 m_peerStart; //!< Of the first byte in the peer's stream.
 };
 
 } // namespace ns3::wt

@@ -1,9 +1,8 @@
 #include "wt-arrival-counter.h"
 
-#include "wt-value-tag.h"
-
 #include "ns3/ipv4.h"
 #include "ns3/simulator.h"
+#include "ns3/wt-value-tag.h"
 
 namespace ns3::wt
 {

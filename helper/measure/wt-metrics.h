@@ -2,7 +2,7 @@
 #ifndef WT_METRICS_H
 #define WT_METRICS_H
 
-#include "wt-flows.h"
+#include "ns3/wt-flows.h"
 
 namespace ns3::wt
 {

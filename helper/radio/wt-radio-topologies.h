@@ -3,8 +3,9 @@
 #define WT_RADIO_TOPOLOGIES_H
 
 #include "wt-movement.h"
-#include "wt-network.h"
 #include "wt-radio-helper.h"
+
+#include "ns3/wt-network.h"
 
 namespace ns3::wt
 {

@@ -1,8 +1,7 @@
 #include "wt-metrics.h"
 
-#include "wt-impairments.h"
-
 #include "ns3/pointer.h"
+#include "ns3/wt-impairments.h"
 #include "ns3/wt-radio-link.h"
 
 #include <numeric>

@@ -76,6 +76,11 @@ VariantSocket::VariantSocket(const VariantSocket& listener)
     m_parameters = listener.m_parameters;
 }
 
+VariantSocket::~VariantSocket()
+{
+    wt_tcp_receiver_release(&m_receiver);
+}
+
 void
 VariantSocket::Setup(const wt_variant* variant, Ptr<Node> node, Ptr<UniformRandomVariable> random)
 {
@@ -227,8 +232,11 @@ void
 VariantSocket::Open()
 {
     m_retxEvent.Cancel();
-    m_delAckCount = m_delAckMaxCount; // as in ns-3, the first segment is acknowledged at once
-    m_highTxAck = m_tcb->m_rxBuffer->NextRxSequence();
+    const wt_tcp_receiver_config receiving{
+        GetSegSize(), GetRcvBufSize(), m_delAckMaxCount, m_sackEnabled, m_variant->sends_dsack};
+    wt_tcp_receiver_init(&m_receiver, &receiving);
+    m_receiver.echo = m_timestampToEcho;
+    m_peerStart = m_tcb->m_rxBuffer->NextRxSequence();
     StartSender(m_variant, MakeConfig());
     wt_sender_write(m_sender.get(), m_sendBuffer.GetSize());
     if (m_closeRequested)
@@ -285,16 +293,11 @@ Ptr<Packet>
 VariantSocket::Recv(uint32_t maxSize, uint32_t flags)
 {
     const Ptr<Packet> data = TcpSocketBase::Recv(maxSize, flags);
-    const Ptr<TcpRxBuffer> buffer = m_tcb->m_rxBuffer;
-    if (data && IsOpen() && !buffer->GotFin() && !m_flushComing)
+    // While a packet is being handled, its own ACK tells of the window.
+    if (data && IsOpen() && wt_tcp_receiver_on_read(GetReceiver(), data->GetSize()) &&
+        !m_flushComing)
     {
-        // RFC 9293, 3.8.6.2.2: announce a window once it is worth a segment again.
-        const uint32_t useful = std::min(GetSegSize(), GetRcvBufSize() / 2);
-        const auto room = static_cast<uint32_t>(buffer->MaxRxSequence() - buffer->NextRxSequence());
-        if (m_advWnd < useful && room >= useful)
-        {
-            SendEmptyPacket(TcpHeader::ACK);
-        }
+        SendEmptyPacket(TcpHeader::ACK);
     }
     return data;
 }

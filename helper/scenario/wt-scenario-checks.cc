@@ -1,0 +1,210 @@
+#include "wt-scenario-checks.h"
+
+#include "ns3/wt-text.h"
+#include "ns3/wt-transport-helper.h"
+
+#include <algorithm>
+
+namespace ns3::wt::check
+{
+
+namespace
+{
+
+constexpr uint64_t MAX_WINDOW_BYTES = 1U << 29U; // half of what TCP's window scaling can announce
+constexpr double MAX_SAMPLES = 1e6;
+constexpr uint64_t MAX_WRITES_A_SECOND = 1'000'000;
+constexpr uint64_t MAX_HEADER_BYTES = 80; // IP, and TCP with all its options
+
+std::string
+Unless(bool sound, const std::string& problem)
+{
+    return sound ? "" : problem;
+}
+
+std::string
+NeedsResending(const Scenario& s)
+{
+    for (const Scenario::Group& group : s.protocols)
+    {
+        if (!TransportHelper(group.protocol).IsReliable())
+        {
+            return "needs a protocol that resends what is lost, and " + group.protocol +
+                   " does not";
+        }
+    }
+    return "";
+}
+
+std::string
+FitsFrame(const Scenario& s, uint64_t bytes, uint64_t most)
+{
+    return Unless(!s.topology->HasRadios() || bytes <= most,
+                  "must be at most " + std::to_string(most) + " to fit an 802.11 frame");
+}
+
+} // namespace
+
+std::string
+Warmup(const Scenario& s)
+{
+    return Unless(s.warmup < s.duration, "must be below --duration, " + FormatTime(s.duration));
+}
+
+std::string
+Rate(const Scenario& s)
+{
+    const std::vector<DataRate> rates = RadioHelper::GetRates();
+    std::vector<std::string> names(rates.size());
+    std::transform(rates.begin(), rates.end(), names.begin(), FormatRate);
+    return Unless(!s.topology->HasRadios() || std::count(rates.begin(), rates.end(), s.rate) > 0,
+                  "must be one of 802.11b's: " + Join(names));
+}
+
+std::string
+Hops(const Scenario& s)
+{
+    return Unless(s.hops >= s.topology->minHops,
+                  "must be at least " + std::to_string(s.topology->minHops) + " on " +
+                      s.topology->name);
+}
+
+std::string
+MaxRtt(const Scenario& s)
+{
+    const Time shortest = 2 * s.delay + 4 * s.accessDelay;
+    if (!s.maxRtt.IsZero() && s.maxRtt < shortest)
+    {
+        return "must be at least the links' own round trip, " + FormatTime(shortest);
+    }
+    return Unless(s.maxRtt.IsZero() || s.flows > 1, "has an effect only with two or more flows");
+}
+
+std::string
+WirelessFlows(const Scenario& s)
+{
+    return Unless(s.wirelessFlows <= s.flows,
+                  "must be at most --flows, " + std::to_string(s.flows));
+}
+
+std::string
+CrossFlows(const Scenario& s)
+{
+    return Unless(s.crossFlows < s.flows, "must be below --flows, " + std::to_string(s.flows));
+}
+
+std::string
+SensingRange(const Scenario& s)
+{
+    return Unless(s.sensingRange >= s.range, "must be at least --range, " + FormatNumber(s.range));
+}
+
+std::string
+Ends(const Scenario& s)
+{
+    const uint64_t paths = s.flows + s.udpFlows + s.udpPeriods.size();
+    if (s.ends.size() > paths)
+    {
+        return "must have at most one pair for each flow, so " + std::to_string(paths);
+    }
+    for (const auto& [sender, receiver] : s.ends)
+    {
+        if (std::max(sender, receiver) >= s.nodes)
+        {
+            return "names node " + std::to_string(std::max(sender, receiver)) +
+                   ", but the nodes run from 0 to " + std::to_string(s.nodes - 1);
+        }
+    }
+    return "";
+}
+
+std::string
+RateSwing(const Scenario& s)
+{
+    return Unless(s.rateSwing < s.rate, "must be below --rate, " + FormatRate(s.rate));
+}
+
+std::string
+MaxDelay(const Scenario& s)
+{
+    return Unless(s.maxDelay.IsZero() || s.maxDelay >= s.delay,
+                  "must be at least --delay, " + FormatTime(s.delay));
+}
+
+std::string
+Bytes(const Scenario& s)
+{
+    return s.bytes > 0 ? NeedsResending(s) : "";
+}
+
+std::string
+ParetoShape(const Scenario& s)
+{
+    return s.paretoShape > 0 ? NeedsResending(s) : "";
+}
+
+std::string
+ParetoLimit(const Scenario& s)
+{
+    return Unless(s.paretoLimit >= s.paretoMode,
+                  "must be at least --pareto-mode, " + std::to_string(s.paretoMode));
+}
+
+std::string
+FlowPeriods(const Scenario& s)
+{
+    return Unless(s.flowPeriods.size() <= s.flows,
+                  "must have at most one span for each flow, so " + std::to_string(s.flows));
+}
+
+std::string
+PlaybackRate(const Scenario& s)
+{
+    const DataRate fastest(8 * s.payload * MAX_WRITES_A_SECOND);
+    return Unless(s.playbackRate <= fastest,
+                  "must be at most " + FormatRate(fastest) + " at this --payload");
+}
+
+std::string
+UdpBytes(const Scenario& s)
+{
+    return FitsFrame(s, s.udpBytes, RadioHelper::MAX_PACKET_BYTES);
+}
+
+std::string
+ReverseOn(const Scenario& s)
+{
+    return Unless(s.reverseOn.IsZero() || s.reverseOn >= MilliSeconds(1), "must be at least 1ms");
+}
+
+std::string
+Payload(const Scenario& s)
+{
+    return FitsFrame(s, s.payload, RadioHelper::MAX_PACKET_BYTES - MAX_HEADER_BYTES);
+}
+
+std::string
+Window(const Scenario& s)
+{
+    return Unless(s.window * s.payload <= MAX_WINDOW_BYTES,
+                  "must be at most " + std::to_string(MAX_WINDOW_BYTES / s.payload) +
+                      " at this --payload");
+}
+
+std::string
+Series(const Scenario& s)
+{
+    const double shortest = s.duration.GetSeconds() * static_cast<double>(s.flows) / MAX_SAMPLES;
+    return Unless(s.series.IsZero() || s.series.GetSeconds() >= shortest,
+                  "must be at least " + FormatNumber(shortest) +
+                      " s for this --duration and --flows");
+}
+
+std::string
+Pcap(const Scenario& s)
+{
+    return Unless(s.wirelessFlows > 0 || s.pcap.empty(),
+                  "captures wireless links, so --wireless-flows must be above 0");
+}
+
+} // namespace ns3::wt::check

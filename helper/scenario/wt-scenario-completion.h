@@ -1,0 +1,21 @@
+/* The values of flags that follow from others. Each may throw BadInput. */
+#ifndef WT_SCENARIO_COMPLETION_H
+#define WT_SCENARIO_COMPLETION_H
+
+#include "wt-scenario.h"
+
+namespace ns3::wt
+{
+
+/** Shares the flows among the protocols. */
+void CountFlows(Scenario& scenario);
+/** The reverse rate, unless the preset has one. */
+void FollowRate(Scenario& scenario);
+void MakeAllWireless(Scenario& scenario);
+void MakeHalfCross(Scenario& scenario);
+/** From the movement file, which it reads, or from the hops. */
+void CountNodes(Scenario& scenario);
+
+} // namespace ns3::wt
+
+#endif

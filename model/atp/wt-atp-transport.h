@@ -1,0 +1,14 @@
+#ifndef WT_ATP_TRANSPORT_H
+#define WT_ATP_TRANSPORT_H
+
+#include "ns3/wt-transport.h"
+
+namespace ns3::wt
+{
+
+/** The descriptor of `atp`. */
+Transport DescribeAtp();
+
+} // namespace ns3::wt
+
+#endif

@@ -1,0 +1,119 @@
+#include "wt-tcp-transports.h"
+
+#include "wt-variant-socket.h"
+#include "wt-variant-types.h"
+
+#include "ns3/object-factory.h"
+#include "ns3/tcp-congestion-ops.h"
+#include "ns3/tcp-l4-protocol.h"
+#include "ns3/wt-link-notifier.h"
+
+namespace ns3::wt
+{
+
+namespace
+{
+
+Transport
+DescribeTcp(const std::string& name, TypeId type)
+{
+    Transport tcp{name, type};
+    tcp.reliable = tcp.tcp = true;
+    tcp.watchSent = [](Ptr<Socket> socket, const Transport::SentCallback& callback) {
+        using Payload = Ptr<const Packet>;
+        socket->TraceConnectWithoutContext(
+            "Tx",
+            Callback<void, Payload, const TcpHeader&, Ptr<const TcpSocketBase>>(
+                [callback](Payload payload, const TcpHeader& header, Ptr<const TcpSocketBase>) {
+                    callback(payload, header.GetSequenceNumber());
+                }));
+    };
+    tcp.feedbackDelay = [](Ptr<Socket>) { return Time(); };
+    tcp.roles = {{Role::SEGMENT_SIZE, "ns3::TcpSocket::SegmentSize"},
+                 {Role::RECEIVE_BUFFER, "ns3::TcpSocket::RcvBufSize"},
+                 {Role::SEND_BUFFER, "ns3::TcpSocket::SndBufSize"},
+                 {Role::INITIAL_WINDOW, "ns3::TcpSocket::InitialCwnd"},
+                 {Role::MIN_RTO, "ns3::TcpSocketBase::MinRto"}};
+    // As ns-2 ran TCP for the papers. It never gives up.
+    tcp.paperDefaults = {{"ns3::TcpSocket::DelAckCount", "1"},
+                         {"ns3::TcpSocket::ConnTimeout", "6s"},
+                         {"ns3::TcpSocket::ConnCount", "24"},
+                         {"ns3::TcpSocket::DataRetries", "1000000"},
+                         {"ns3::TcpSocketBase::ClockGranularity", "10ms"}};
+    return tcp;
+}
+
+TransportCounters
+ReadVariantCounters(Ptr<Socket> socket)
+{
+    const wt_sender* sender = DynamicCast<VariantSocket>(socket)->GetSender();
+    if (!sender)
+    {
+        return {0, 0};
+    }
+    TransportCounters counters{sender->total_timeouts, sender->window_cuts};
+    for (size_t i = 0; i < sender->variant->observable_count; i++)
+    {
+        counters.observables.emplace_back(sender->variant->observables[i].name,
+                                          wt_sender_observe(sender, i));
+    }
+    return counters;
+}
+
+/** Null unless the type is one. ns-3.37 files CUBIC under TcpSocketBase, so only an instance tells.
+ */
+Ptr<TcpCongestionOps>
+CreateCongestionControl(TypeId type)
+{
+    const bool candidate =
+        type.IsChildOf(TcpCongestionOps::GetTypeId()) || type.IsChildOf(TcpSocketBase::GetTypeId());
+    return candidate && type.HasConstructor()
+               ? DynamicCast<TcpCongestionOps>(ObjectFactory(type.GetName()).Create())
+               : nullptr;
+}
+
+} // namespace
+
+Transport
+DescribeVariant(const wt_variant* variant)
+{
+    Transport transport = DescribeTcp(variant->name, GetSocketTypeId(variant));
+    transport.createSocket = [variant, type = transport.type](Ptr<Node> node,
+                                                              Ptr<UniformRandomVariable> random) {
+        ObjectFactory factory;
+        factory.SetTypeId(type);
+        const auto socket = factory.Create<VariantSocket>();
+        socket->Setup(variant, node, random);
+        return Ptr<Socket>(socket);
+    };
+    if (variant->on_link_failure)
+    {
+        transport.installOnRouter = [](Ptr<Node> node) {
+            LinkNotifier::Install(node, TcpL4Protocol::PROT_NUMBER);
+        };
+    }
+    transport.readCounters = ReadVariantCounters;
+    transport.roles[Role::WIRELESS_LOSS] = "ns3::wt::VariantSocket::WirelessLoss";
+    transport.roles[Role::WIRELESS_DELAY] = "ns3::wt::VariantSocket::WirelessDelay";
+    return transport;
+}
+
+std::optional<Transport>
+DescribeStockTcp(const std::string& name)
+{
+    TypeId type;
+    const auto control =
+        TypeId::LookupByNameFailSafe(name, &type) ? CreateCongestionControl(type) : nullptr;
+    if (!control)
+    {
+        return std::nullopt;
+    }
+    Transport transport = DescribeTcp(name, type);
+    transport.socketType = TcpSocketBase::GetTypeId();
+    transport.createSocket = [type](Ptr<Node> node, Ptr<UniformRandomVariable>) {
+        return node->GetObject<TcpL4Protocol>()->CreateSocket(type);
+    };
+    return transport;
+}
+
+} // namespace ns3::wt
