@@ -48,6 +48,14 @@ unqueue(struct wt_scoreboard* board, struct wt_segment* segment)
     board->lost--;
 }
 
+/* The first copy has left the network, one way or the other. */
+static void
+count_once(struct wt_scoreboard* board, struct wt_segment* segment)
+{
+    board->doubled -= segment->doubled;
+    segment->doubled = false;
+}
+
 void
 wt_scoreboard_init(struct wt_scoreboard* board)
 {
@@ -82,6 +90,7 @@ wt_scoreboard_pop(struct wt_scoreboard* board)
 {
     struct wt_segment* segment = slot(board, board->first);
     unqueue(board, segment);
+    count_once(board, segment);
     board->sacked -= segment->sacked;
     if (board->judged_until == board->first)
     {
@@ -143,9 +152,14 @@ void
 wt_scoreboard_mark_sacked(struct wt_scoreboard* board, struct wt_segment* segment)
 {
     unqueue(board, segment);
+    count_once(board, segment);
     segment->sacked = true;
     segment->sacked_until = segment->number + 1;
     board->sacked++;
+    if (segment->number > board->highest_sacked)
+    {
+        board->highest_sacked = segment->number;
+    }
     board->sacked_unjudged += segment->number >= board->judged_until;
 }
 
@@ -156,6 +170,7 @@ wt_scoreboard_mark_lost(struct wt_scoreboard* board, struct wt_segment* segment)
     {
         return;
     }
+    count_once(board, segment);
     const uint64_t last = board->last_lost;
     *(last == WT_NO_SEGMENT ? &board->first_lost : &slot(board, last)->next_lost) = segment->number;
     segment->previous_lost = last;
@@ -172,6 +187,7 @@ wt_scoreboard_mark_overtaken(struct wt_scoreboard* board, uint32_t threshold)
     {
         struct wt_segment* segment = slot(board, board->judged_until++);
         board->sacked_unjudged -= segment->sacked;
+        count_once(board, segment);
         if (segment->resent_at == WT_UNKNOWN)
         {
             wt_scoreboard_mark_lost(board, segment);
@@ -203,6 +219,26 @@ struct wt_segment*
 wt_scoreboard_first_lost(const struct wt_scoreboard* board)
 {
     return wt_scoreboard_at(board, board->first_lost);
+}
+
+struct wt_segment*
+wt_scoreboard_take_suspect(struct wt_scoreboard* board)
+{
+    if (board->suspected_until < board->first)
+    {
+        board->suspected_until = board->first;
+    }
+    while (board->suspected_until < board->highest_sacked)
+    {
+        struct wt_segment* segment = slot(board, board->suspected_until++);
+        if (!segment->sacked && !segment->lost && segment->resent_at == WT_UNKNOWN)
+        {
+            segment->doubled = true;
+            board->doubled++;
+            return segment;
+        }
+    }
+    return NULL;
 }
 
 void

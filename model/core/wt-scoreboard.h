@@ -37,6 +37,7 @@ extern "C"
         uint64_t sacked_until;
         uint64_t previous_lost;
         uint64_t next_lost;
+        bool doubled; /* Resent, though its first copy still counts as in the network. */
     };
 
     struct wt_scoreboard
@@ -53,6 +54,9 @@ extern "C"
         uint64_t last_lost;
         uint64_t judged_until;
         uint64_t sacked_unjudged;
+        uint64_t highest_sacked;
+        uint64_t suspected_until; /* None below this is left for wt_scoreboard_take_suspect(). */
+        uint64_t doubled;         /* How many segments are. */
     };
 
     void wt_scoreboard_init(struct wt_scoreboard* board);
@@ -93,6 +97,11 @@ extern "C"
     void wt_scoreboard_mark_all_lost(struct wt_scoreboard* board);
     /** The segment that has been queued longest, or NULL. */
     struct wt_segment* wt_scoreboard_first_lost(const struct wt_scoreboard* board);
+    /**
+     * The first segment that has a SACKed one above it and was neither queued nor resent, or NULL.
+     * The caller resends it, so it counts in `doubled` until it has arrived or is found lost.
+     */
+    struct wt_segment* wt_scoreboard_take_suspect(struct wt_scoreboard* board);
     void wt_scoreboard_mark_resent(struct wt_scoreboard* board,
                                    struct wt_segment* segment,
                                    wt_instant now);

@@ -49,6 +49,7 @@ wt_sender_create(const struct wt_variant* variant,
         .limited_transmit = config->limited_transmit ? 2 : 0, /* RFC 3042 */
         .timeout_limit = config->timeout_limit,
         .timer_at = WT_NEVER,
+        .resends_as_last_resort = true,
         .variant = variant,
         .config = *config,
         .recovery = variant->recovery,

@@ -52,6 +52,7 @@ init(struct wt_sender* sender, wt_instant now)
     {
         sender->duplicate_threshold = NO_THRESHOLD;
         sender->limited_transmit = UINT32_MAX;
+        sender->resends_as_last_resort = false; /* every hole gets its wait, at any window */
     }
     return true;
 }

@@ -115,6 +115,111 @@ TEST(Sack, ResendsEveryHoleWhenThePipeHasRoom)
     EXPECT_EQ(bench->cwnd, 5);
 }
 
+/** Has sent segments 0 to 9, and no more can follow: the data or the peer's window has ended. */
+class Drained : public Bench
+{
+  public:
+    explicit Drained(const char* variant, bool byWindow = false)
+        : Bench(wt_variant_find(variant), {}, Config(byWindow), (byWindow ? 1000 : 10) * MSS)
+    {
+        EXPECT_EQ(Send().size(), 10U);
+    }
+
+    uint64_t Pipe() const
+    {
+        return wt_sender_in_flight(Get());
+    }
+
+  private:
+    static wt_sender_config Config(bool byWindow)
+    {
+        wt_sender_config config = DefaultConfig();
+        config.peer_window = byWindow ? 10 * MSS : config.peer_window;
+        return config;
+    }
+};
+
+TEST(LastResort, ResendsAHoleBelowASackOnceAndCountsBothCopies) // RFC 6675, 4: NextSeg (3)
+{
+    for (const char* variant : {"sack", "rr-tcp", "tcp-door"}) // 0 and 8 are lost
+    {
+        SCOPED_TRACE(variant);
+        const Drained bench(variant);
+        EXPECT_EQ(bench.Ack(0, {{1, 4}}), Numbers{0});
+        EXPECT_EQ(bench.Ack(0, {{1, 8}}), Numbers{}); // no SACK lies above 8 or 9
+        EXPECT_EQ(bench.Pipe(), 3U);
+        EXPECT_EQ(bench.Ack(0, {{9, 10}, {1, 8}}), Numbers{8});
+        EXPECT_EQ(bench.Pipe(), 3U); // 0, and 8 twice
+        EXPECT_EQ(bench.Ack(8, {{9, 10}}), Numbers{});
+        EXPECT_EQ(bench.Pipe(), 2U);
+        EXPECT_EQ(bench.Ack(10), Numbers{});
+        EXPECT_EQ(bench.Pipe(), 0U);
+        EXPECT_EQ(bench->window_cuts, 1U);
+    }
+}
+
+TEST(LastResort, AtThePeersWindowItKeepsToRecoveryAndToThePipe)
+{
+    const Drained bench("sack", true); // 0, 4, 5 and 6 are lost
+    EXPECT_EQ(bench.Ack(0, {{1, 3}}), Numbers{});
+    EXPECT_EQ(bench.Ack(0, {{1, 4}}), Numbers{0});
+    EXPECT_EQ(bench.Ack(0, {{7, 8}, {1, 4}}), Numbers{}); // pipe 6
+    EXPECT_EQ(bench.Ack(0, {{7, 9}, {1, 4}}), Numbers{}); // pipe 5
+    bench->cwnd = 7;
+    EXPECT_EQ(bench.Send(), (Numbers{4, 5}));
+    EXPECT_EQ(bench.Ack(0, {{7, 10}, {1, 4}}), Numbers{6}); // now all three count as lost
+    EXPECT_EQ(bench.Pipe(), 4U);
+    EXPECT_EQ(bench.Ack(0, {{7, 10}, {1, 4}}), Numbers{});
+}
+
+TEST(LastResort, ASackOrATimeoutTakesBothCopiesOutOfThePipe)
+{
+    Drained bench("sack");
+    EXPECT_EQ(bench.Ack(0, {{9, 10}, {1, 7}}), (Numbers{0, 7, 8}));
+    EXPECT_EQ(bench.Pipe(), 5U);
+    EXPECT_EQ(bench.Ack(0, {{8, 10}, {1, 7}}), Numbers{});
+    EXPECT_EQ(bench.Pipe(), 3U);
+    EXPECT_EQ(bench.At(1000), Numbers{0});
+    EXPECT_EQ(bench.Pipe(), 1U);
+}
+
+TEST(LastResort, NewDataGoesFirst)
+{
+    const Started bench("sack");
+    EXPECT_EQ(bench.Ack(0, {{9, 10}, {1, 8}}), (Numbers{0, 10, 11, 12}));
+}
+
+TEST(LastResort, ARaisedThresholdRulesItOut)
+{
+    const Drained bench("rr-tcp");
+    bench.Ack(0, {{4, 5}, {1, 2}});
+    EXPECT_EQ(bench.Ack(5), Numbers{}); // 0 was late by 4
+    ASSERT_EQ(bench->duplicate_threshold, 5U);
+    wt_sender_write(bench.Get(), 4 * MSS);
+    EXPECT_EQ(bench.Send().size(), 4U);
+    EXPECT_EQ(bench.Ack(5, {{13, 14}, {6, 12}}), Numbers{5});
+}
+
+TEST(LastResort, TcpDcrWaitsForItsOwnThresholdHoweverLow)
+{
+    Drained bench("tcp-dcr");
+    bench.At(100);
+    bench.Ack(6);
+    EXPECT_EQ(bench.Ack(6, {{9, 10}, {7, 8}}), Numbers{});
+    bench->cwnd = 2;
+    EXPECT_EQ(bench.At(200), Numbers{6});
+    ASSERT_EQ(bench->duplicate_threshold, 3U);
+    EXPECT_EQ(bench.Ack(8, {{9, 10}}), Numbers{});
+}
+
+TEST(LastResort, VariantsThatFindLossesByTimeHaveNone)
+{
+    for (const char* variant : {"tcp-pr", "tcp-ncl"})
+    {
+        EXPECT_EQ(Drained(variant).Ack(0, {{9, 10}, {1, 8}}), Numbers{}) << variant;
+    }
+}
+
 TEST(Sack, NeedsOnlyOneAckThatReportsThreeSegments)
 {
     EXPECT_EQ(Started("sack").Ack(0, {{1, 4}}), Numbers{0});
