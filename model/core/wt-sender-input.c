@@ -145,7 +145,10 @@ static void
 count_duplicate(struct wt_sender* sender)
 {
     sender->duplicates++;
-    if (sender->phase == WT_PHASE_RECOVERY || sender->inflation < sender->limited_transmit)
+    /* RFC 3042, 2: limited transmit is for new data, and after a timeout resends come first. */
+    const bool resending = sender->phase == WT_PHASE_TIMED_OUT && sender->board.lost > 0;
+    if (sender->phase == WT_PHASE_RECOVERY ||
+        (!resending && sender->inflation < sender->limited_transmit))
     {
         sender->inflation++;
     }

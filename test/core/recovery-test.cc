@@ -263,6 +263,30 @@ TEST(Timeout, GoesBackBacksOffAndHoldsTheThreshold)
     EXPECT_EQ(bench->rto.timeout, 4 * WT_SECOND);
 }
 
+TEST(Timeout, DuplicatesReleaseNoResends) // RFC 3042, 2
+{
+    for (const char* variant : {"reno", "newreno", "sack"})
+    {
+        SCOPED_TRACE(variant);
+        Started bench(variant);
+        EXPECT_EQ(bench.At(1000), Numbers{0});
+        EXPECT_EQ(bench.Ack(0, {{8, 9}}), Numbers{});
+        EXPECT_EQ(bench.Ack(0, {{8, 10}}), Numbers{});
+        EXPECT_EQ(wt_sender_in_flight(bench.Get()), 1U);
+        EXPECT_EQ(bench.Ack(1, {{8, 10}}), (Numbers{1, 2}));
+    }
+}
+
+TEST(Timeout, DuplicatesReleaseTwoNewSegmentsOnceAllIsResent)
+{
+    Started bench("newreno");
+    bench.At(1000);
+    EXPECT_EQ(bench.Ack(8), (Numbers{8, 9}));
+    EXPECT_EQ(bench.Ack(8), Numbers{10});
+    EXPECT_EQ(bench.Ack(8), Numbers{11});
+    EXPECT_EQ(bench.Ack(8), Numbers{});
+}
+
 TEST(Timeout, SkipsWhatWasSacked)
 {
     Started bench("sack");
