@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+static const wt_duration RTO_AFTER_LOST_HANDSHAKE = 3 * WT_SECOND; /* RFC 6298, 5.7 */
+
 static double*
 state_field(const struct wt_sender* sender, size_t offset)
 {
@@ -27,6 +29,18 @@ start_variant(struct wt_sender* sender, const double* parameters, wt_instant now
     return !variant->init || variant->init(sender, now);
 }
 
+static struct wt_sender_config
+after_handshake(struct wt_sender_config config)
+{
+    if (config.handshake_resent)
+    {
+        config.initial_window = 1;         /* RFC 5681, 3.1 */
+        config.handshake_rtt = WT_UNKNOWN; /* RFC 6298, 3: Karn's rule */
+        config.rto.initial = wt_later(config.rto.initial, RTO_AFTER_LOST_HANDSHAKE);
+    }
+    return config;
+}
+
 struct wt_sender*
 wt_sender_create(const struct wt_variant* variant,
                  const double* parameters,
@@ -41,6 +55,8 @@ wt_sender_create(const struct wt_variant* variant,
         free(state);
         return NULL;
     }
+    const struct wt_sender_config in_force = after_handshake(*config);
+    config = &in_force;
     *sender = (struct wt_sender){
         .state = state,
         .cwnd = config->initial_window,

@@ -43,6 +43,16 @@ TEST(Window, DoesNotGrowWhileTheApplicationIsTheLimit)
     EXPECT_EQ(bench->cwnd, 10);
 }
 
+TEST(Window, StartsAtOneSegmentAfterALostHandshake) // RFC 5681, 3.1
+{
+    wt_sender_config config = DefaultConfig();
+    config.handshake_resent = true;
+    for (const wt_variant* const* variant = wt_variants; *variant; variant++)
+    {
+        EXPECT_EQ(Bench(*variant, {}, config).Send(), Numbers{0}) << (*variant)->name;
+    }
+}
+
 TEST(Reno, InflatesThenDeflates)
 {
     const Started bench("reno");
@@ -285,6 +295,24 @@ TEST(Timeout, DuplicatesReleaseTwoNewSegmentsOnceAllIsResent)
     EXPECT_EQ(bench.Ack(8), Numbers{10});
     EXPECT_EQ(bench.Ack(8), Numbers{11});
     EXPECT_EQ(bench.Ack(8), Numbers{});
+}
+
+TEST(Timeout, TheFirstTakesThreeSecondsOrMoreAfterALostHandshake) // RFC 6298, 3 and 5.7
+{
+    for (const auto& [initial, expected] : {std::pair(1, 3), std::pair(5, 5)})
+    {
+        wt_sender_config config = DefaultConfig();
+        config.handshake_resent = true;
+        config.handshake_rtt = 10 * WT_MILLISECOND; // ambiguous, so it must not count
+        config.rto.initial = initial * WT_SECOND;
+        Bench bench(wt_variant_find("reno"), {}, config);
+        bench.Send();
+        EXPECT_EQ(wt_sender_deadline(bench.Get()), expected * WT_SECOND);
+        EXPECT_EQ(bench->last_rtt, WT_UNKNOWN);
+        bench.At(500);
+        EXPECT_EQ(bench.Ack(1), (Numbers{1, 2}));
+        EXPECT_EQ(bench->rto.timeout, 1500 * WT_MILLISECOND); // R + 4 R / 2
+    }
 }
 
 TEST(Timeout, SkipsWhatWasSacked)
