@@ -136,7 +136,8 @@ receive_limit(struct wt_tfrc_sender* sender,
               wt_instant echoed,
               wt_instant now)
 {
-    if (sender->busy_at != WT_UNKNOWN && sender->busy_at > echoed - sender->rtt)
+    const bool busy = sender->busy_at != WT_UNKNOWN && sender->busy_at > echoed - sender->rtt;
+    if (busy || feedback->receive_rate == 0) /* Sec. 4.3: 0 is never a data-limited interval */
     {
         add_receive_rate(sender, feedback->receive_rate, now);
         return 2 * highest_receive_rate(sender);

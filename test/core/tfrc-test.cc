@@ -161,6 +161,20 @@ TEST(TfrcSender, WithLittleToSendItKeepsItsRateUntilALoss)
     EXPECT_DOUBLE_EQ(tfrc.rate, 50'000);
 }
 
+TEST(TfrcSender, AReceiveRateOfZeroNeverShowsALackOfData) // Sec. 4.3
+{
+    Sender start;
+    start.Exchange(10, 100, 0, 0, false);
+    start.Exchange(90, 100, 10'000, 0.01); // X_recv_set still holds infinity
+    EXPECT_NEAR(start.rate, 112'332, 1);
+
+    Sender later;
+    later.Exchange(1000, 100, 0, 0);
+    later.Exchange(1100, 100, 100'000, 0.01);
+    later.Exchange(1400, 100, 0, 0.01, false); // the better report is over two RTTs old
+    EXPECT_DOUBLE_EQ(later.rate, SIZE / 64.0);
+}
+
 TEST(TfrcSender, SilenceHalvesTheRateDownToAPacketIn64Seconds)
 {
     for (const double p : {0.0, 0.01})
