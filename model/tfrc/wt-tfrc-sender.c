@@ -163,6 +163,7 @@ wt_tfrc_sender_on_feedback(struct wt_tfrc_sender* sender,
     }
     const bool first = sender->rtt == WT_UNKNOWN;
     take_sample(sender, wt_later(age - feedback->delay, 1) * WT_TFRC_TICK);
+    restart_timer(sender, now); /* Sec. 4.3: step 3 takes X before step 4 changes it */
     const double limit = receive_limit(sender, feedback, echoed, now);
     sender->loss_rate = feedback->loss_rate;
     if (sender->loss_rate > 0 && !first)
@@ -174,7 +175,6 @@ wt_tfrc_sender_on_feedback(struct wt_tfrc_sender* sender,
         sender->rate = fmax(first ? 0 : fmin(2 * sender->rate, limit), initial_rate(sender));
         sender->doubled_at = now;
     }
-    restart_timer(sender, now);
 }
 
 /* Sec. 4.4 */

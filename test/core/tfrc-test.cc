@@ -175,6 +175,17 @@ TEST(TfrcSender, AReceiveRateOfZeroNeverShowsALackOfData) // Sec. 4.3
     EXPECT_DOUBLE_EQ(later.rate, SIZE / 64.0);
 }
 
+TEST(TfrcSender, FeedbackSetsTheTimerByTheRateBeforeIt) // Sec. 4.3: RTO = max(4 R, 2 s / X)
+{
+    Sender tfrc;
+    tfrc.Exchange(1000, 100, 0, 0); // X goes from 1000 to 40000
+    EXPECT_EQ(tfrc.no_feedback_at, 3100 * MS);
+    tfrc.Exchange(1400, 100, 1000, 0.01); // and on to 2000
+    EXPECT_EQ(tfrc.no_feedback_at, 1900 * MS);
+    tfrc.TimeOut(true); // Sec. 4.4 takes the rate after it, which is 1000
+    EXPECT_EQ(tfrc.no_feedback_at, 3900 * MS);
+}
+
 TEST(TfrcSender, SilenceHalvesTheRateDownToAPacketIn64Seconds)
 {
     for (const double p : {0.0, 0.01})
