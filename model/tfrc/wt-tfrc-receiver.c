@@ -156,8 +156,9 @@ wt_tfrc_receiver_feedback(struct wt_tfrc_receiver* receiver,
         tally.bytes += receiver->previous.bytes;
         tally.packets += receiver->previous.packets;
     }
+    const bool first = receiver->previous.packets == 0; /* Sec. 6.3: it reports a rate of 0 */
     const double per_second =
-        receiver->rtt > 0 ? 1 / wt_seconds(wt_later(now - tally.since, 1)) : 0;
+        receiver->rtt > 0 && !first ? 1 / wt_seconds(wt_later(now - tally.since, 1)) : 0;
     receiver->fastest = fmax(receiver->fastest, tally.packets * per_second);
     *feedback = (struct wt_tfrc_feedback){
         .echo = receiver->echo,

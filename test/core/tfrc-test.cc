@@ -262,6 +262,14 @@ TEST(TfrcReceiver, ReportsTheRateOnceARoundTripWhileDataComes)
     EXPECT_EQ(tfrc.feedback_at, WT_NEVER);
 }
 
+TEST(TfrcReceiver, TheFirstReportHasARateOfZero) // Sec. 6.3
+{
+    Receiver tfrc;
+    tfrc.Run(0, 1);
+    EXPECT_EQ(std::tuple(tfrc.reports, tfrc.last.receive_rate), std::tuple(1, 0));
+    EXPECT_EQ(tfrc.feedback_at, 100 * MS);
+}
+
 TEST(TfrcReceiver, ThreeLaterPacketsShowALossWhichIsReportedAtOnce)
 {
     Receiver tfrc(UINT32_MAX - 52); // the numbers wrap just after the hole
