@@ -1,5 +1,7 @@
 #include "wt-reno.h"
 
+#include "wt-sender-private.h"
+
 #include <math.h>
 
 static const double MIN_SSTHRESH = 2; /* RFC 5681, Eq. 4 */
@@ -7,6 +9,7 @@ static const double MIN_SSTHRESH = 2; /* RFC 5681, Eq. 4 */
 void
 wt_reno_grow(struct wt_sender* sender, double alpha)
 {
+    sender->window_was_invalid |= sender->cwnd >= sender->ssthresh && isnan(alpha);
     sender->cwnd += sender->cwnd < sender->ssthresh ? 1 : fmin(1, alpha / sender->cwnd);
 }
 
@@ -23,8 +26,10 @@ void
 wt_reno_decrease(struct wt_sender* sender, const struct wt_loss_event* event, double threshold)
 {
     const bool timeout = event->signal == WT_LOSS_TIMEOUT;
+    wt_sender_check_window(sender);
     if (!timeout || event->timeouts == 1) /* a repeated timeout holds the threshold */
     {
+        sender->window_was_invalid |= isnan(threshold) != 0;
         sender->ssthresh = fmax(threshold, MIN_SSTHRESH);
     }
     const double cwnd = timeout ? 1 : sender->ssthresh;

@@ -179,7 +179,9 @@ wt_sender_signal_ack(struct wt_sender* sender,
                      bool window_limited)
 {
     const double cwnd_before = sender->cwnd;
+    wt_sender_check_window(sender);
     (sender->variant->on_ack ? sender->variant->on_ack : wt_reno_on_ack)(sender, event);
+    wt_sender_check_window(sender);
     if (!window_limited) /* an unused window says nothing about the path (RFC 7661) */
     {
         sender->cwnd = fmin(sender->cwnd, cwnd_before);

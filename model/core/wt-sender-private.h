@@ -4,6 +4,8 @@
 
 #include "wt-sender.h"
 
+#include <math.h>
+
 static inline bool
 wt_sender_uses_sack(const struct wt_sender* sender)
 {
@@ -15,6 +17,13 @@ wt_sender_restart_timer(struct wt_sender* sender, wt_instant now)
 {
     const bool needed = wt_scoreboard_size(&sender->board) > 0 && !sender->frozen;
     sender->retransmit_at = needed ? now + sender->rto.timeout : WT_NEVER;
+}
+
+/** Comes before each step that could hide a NaN, as fmin() and fmax() do. */
+static inline void
+wt_sender_check_window(struct wt_sender* sender)
+{
+    sender->window_was_invalid |= isnan(sender->cwnd) || isnan(sender->ssthresh);
 }
 
 /** Lets the variant, or Reno, answer an ACK. */

@@ -167,6 +167,7 @@ void
 wt_sender_signal_loss(struct wt_sender* sender, enum wt_loss_signal signal, wt_instant now)
 {
     const struct wt_loss_event event = {.now = now, .signal = signal, .timeouts = sender->timeouts};
+    wt_sender_check_window(sender);
     (sender->variant->on_loss ? sender->variant->on_loss : wt_reno_on_loss)(sender, &event);
 }
 

@@ -3,6 +3,15 @@
 
 #include "wt-sender-private.h"
 
+/* The host turns both into bytes. A threshold that is no use means no slow start. */
+static void
+make_window_usable(struct wt_sender* sender)
+{
+    wt_sender_check_window(sender);
+    sender->cwnd = fmax(sender->cwnd, 1);
+    sender->ssthresh = sender->ssthresh >= 0 ? sender->ssthresh : sender->cwnd;
+}
+
 void
 wt_steering_on_ack(struct wt_sender* sender, const struct wt_steering_ack* ack)
 {
@@ -42,6 +51,7 @@ wt_steering_on_ack(struct wt_sender* sender, const struct wt_steering_ack* ack)
     };
     sender->phase = ack->phase;
     wt_sender_signal_ack(sender, &event, window_limited);
+    make_window_usable(sender);
 }
 
 void
@@ -55,5 +65,6 @@ wt_steering_on_loss(struct wt_sender* sender,
     sender->timeouts += timeout;
     sender->total_timeouts += timeout;
     wt_sender_signal_loss(sender, signal, now);
+    make_window_usable(sender);
     sender->phase = timeout ? WT_PHASE_TIMED_OUT : WT_PHASE_RECOVERY;
 }

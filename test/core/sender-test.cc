@@ -1,5 +1,7 @@
 /* Flow control, closing, and the hooks that variants build on. */
 #include "bench.h"
+#include "wt-reno.h"
+#include "wt-steering.h"
 
 #include <gtest/gtest.h>
 
@@ -140,6 +142,68 @@ TEST(Hooks, AVariantCanHoldNewSegmentsBack)
     wt_variant variant = Blank(WT_RECOVERY_RENO);
     variant.may_send = [](const wt_sender* sender, wt_instant) { return sender->board.next < 2; };
     EXPECT_EQ(Bench(&variant).Send(), (Numbers{0, 1}));
+}
+
+TEST(InvalidWindow, ANanIsRememberedThoughTheFlowGoesOn)
+{
+    using Hook = void (*)(wt_sender*, const wt_ack_event*);
+    const Hook hooks[] = {
+        [](wt_sender* sender, const wt_ack_event*) { sender->cwnd = NAN; },
+        [](wt_sender* sender, const wt_ack_event*) { sender->ssthresh = NAN; },
+        [](wt_sender* sender, const wt_ack_event*) {
+            sender->ssthresh = 2;
+            wt_reno_grow(sender, NAN);
+        },
+        [](wt_sender* sender, const wt_ack_event*) {
+            const wt_loss_event loss{0, WT_LOSS_OWN_TIMER, 0};
+            wt_reno_decrease(sender, &loss, NAN);
+        },
+    };
+    for (const Hook hook : hooks)
+    {
+        for (const uint64_t segments : {3, 100}) // with the window unused, and as the limit
+        {
+            wt_variant variant = Blank(WT_RECOVERY_RENO);
+            variant.on_ack = hook;
+            const Bench bench(&variant, {}, DefaultConfig(), segments * MSS);
+            bench.Send();
+            EXPECT_FALSE(bench->window_was_invalid);
+            bench.Ack(1);
+            EXPECT_GE(bench->cwnd, 1);
+            variant.on_ack = nullptr;
+            bench->ssthresh = 5;
+            bench.Ack(2);
+            EXPECT_TRUE(bench->window_was_invalid);
+        }
+    }
+}
+
+TEST(InvalidWindow, ANanCountsEvenIfALossOverwritesIt)
+{
+    wt_variant variant = Blank(WT_RECOVERY_RENO);
+    variant.on_timer = [](wt_sender* sender, wt_instant) { sender->cwnd = NAN; };
+    Bench bench(&variant);
+    bench.Send();
+    bench->timer_at = WT_SECOND; // when the retransmission timer expires too
+    EXPECT_EQ(bench.At(1000), Numbers{0});
+    EXPECT_TRUE(bench->window_was_invalid);
+}
+
+TEST(InvalidWindow, AnotherTcpGetsOnlyValuesThatItCanUse)
+{
+    for (const bool byLoss : {false, true})
+    {
+        wt_variant variant = Blank(WT_RECOVERY_RENO);
+        variant.on_ack = [](wt_sender* sender, const wt_ack_event*) { sender->cwnd = NAN; };
+        variant.on_loss = [](wt_sender* sender, const wt_loss_event*) { sender->ssthresh = NAN; };
+        const Bench bench(&variant);
+        const wt_steering_ack ack{0, 1, 1, 10, 10, false, WT_PHASE_OPEN, WT_UNKNOWN, WT_UNKNOWN};
+        byLoss ? wt_steering_on_loss(bench.Get(), WT_LOSS_DUPLICATES, 10, 0)
+               : wt_steering_on_ack(bench.Get(), &ack);
+        EXPECT_TRUE(bench->window_was_invalid);
+        EXPECT_EQ(bench->cwnd, byLoss ? 10 : 1);
+        EXPECT_EQ(bench->ssthresh, byLoss ? 10 : 1e9);
+    }
 }
 
 TEST(Variants, EveryTableIsSound)
