@@ -94,13 +94,20 @@ class Reader
 
     Movement Finish()
     {
+        const uint32_t first = FirstNumber();
+        const uint32_t end = first + m_expected.value_or(MAX_NODES);
+        if (const auto extra = m_nodes.lower_bound(end); extra != m_nodes.end())
+        {
+            FailNode(extra->second.firstLine, "$node_(" + std::to_string(extra->first) + ")");
+        }
         for (const auto& [number, node] : m_nodes)
         {
             const auto& [x, y, z] = node.start;
-            if (number != m_movement.starts.size())
+            if (number != first + m_movement.starts.size())
             {
                 Fail(node.firstLine,
-                     "there is a node " + std::to_string(number) + ", but " + LacksNext());
+                     "there is a node " + std::to_string(number) + ", but " + LacksNext() +
+                         (m_movement.starts.empty() ? " or 1" : ""));
             }
             if (!x || !y)
             {
@@ -112,6 +119,10 @@ class Reader
         if (m_movement.starts.size() < m_expected.value_or(2))
         {
             Fail(std::max<size_t>(m_line, 1), "the file ends, and has " + LacksNext());
+        }
+        for (Movement::Leg& leg : m_movement.legs)
+        {
+            leg.node -= first;
         }
         return m_movement;
     }
@@ -128,9 +139,24 @@ class Reader
         throw BadMovementFile(m_path + ":" + std::to_string(line) + ": " + problem + ".");
     }
 
+    [[noreturn]] void FailNode(size_t line, const std::string& word) const
+    {
+        const uint32_t first = FirstNumber();
+        Fail(line,
+             "'" + word.substr(0, MAX_QUOTED) + "' is not a node from $node_(" +
+                 std::to_string(first) + ") to $node_(" +
+                 std::to_string(first + m_expected.value_or(MAX_NODES) - 1) + ")");
+    }
+
+    /** Files count their nodes from 0 or from 1. Which it is, is certain only at the end. */
+    uint32_t FirstNumber() const
+    {
+        return !m_nodes.empty() && m_nodes.begin()->first == 1 ? 1 : 0;
+    }
+
     std::string LacksNext() const
     {
-        return "no node " + std::to_string(m_movement.starts.size());
+        return "no node " + std::to_string(FirstNumber() + m_movement.starts.size());
     }
 
     double Number(const std::string& word, double min = -MAX_MAGNITUDE) const
@@ -153,12 +179,10 @@ class Reader
             open != word.npos && (array == "$node_" || array == "$node") && word.back() == ')';
         const double number =
             named ? ParseNumber(word.substr(open + 1, word.size() - open - 2)).value_or(-1) : -1;
-        const uint32_t count = m_expected.value_or(MAX_NODES);
-        if (number < 0 || number >= count || number != std::floor(number))
+        if (number < 0 || number > std::max(m_expected.value_or(0), MAX_NODES) ||
+            number != std::floor(number))
         {
-            Fail(m_line,
-                 "'" + word.substr(0, MAX_QUOTED) + "' is not a node from $node_(0) to $node_(" +
-                     std::to_string(count - 1) + ")");
+            FailNode(m_line, word);
         }
         return m_nodes.try_emplace(static_cast<uint32_t>(number), Mention{m_line}).first->first;
     }

@@ -19,6 +19,7 @@ class BadMovementFile : public std::runtime_error
 /**
  * Reads an ns-2 movement file, as setdest and BonnMotion write it. If `nodes` is given, the file
  * must hold just so many. Where ns-3's own reader would skip a line, this throws BadMovementFile.
+ * If the file's nodes start at 1, each gets the number below its own.
  */
 Movement ReadMovementFile(const std::string& path, std::optional<uint32_t> nodes = std::nullopt);
 

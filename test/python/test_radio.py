@@ -40,7 +40,8 @@ def test_a_movement_file_moves_the_nodes(tmp_path):
 @pytest.mark.parametrize("saved", [
     SCENE.replace("\n", "\r\n").encode("utf-8-sig"), SCENE.encode("utf-16"),
     SCENE.replace("\n", "\r").encode(), SCENE.replace(" ", " \t ").replace("\n", " ;\n\n").encode(),
-    "\n".join(reversed(SCENE.splitlines())).encode()])
+    "\n".join(reversed(SCENE.splitlines())).encode(),
+    SCENE.replace("(2)", "(3)").replace("(1)", "(2)").replace("(0)", "(1)").encode()])
 def test_a_movement_file_may_be_saved_in_any_way(tmp_path, saved):
     (tmp_path / "clean").write_text(SCENE)
     (tmp_path / "saved").write_bytes(saved)
