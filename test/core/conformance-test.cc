@@ -3,9 +3,11 @@
  * test/simulation/socket-test.cc does the same through ns-3.
  */
 #include "bench.h"
+#include "wt-reno.h"
 
 #include <algorithm>
 #include <functional>
+#include <gtest/gtest-spi.h>
 #include <gtest/gtest.h>
 #include <random>
 
@@ -14,7 +16,74 @@ namespace
 
 constexpr wt_duration MS = WT_MILLISECOND;
 
-/** One transfer. The receiver is a model of its own, which knows nothing of the sender's code. */
+/** A variant that is checked as each of its hooks returns, before the sender can tidy up. */
+class Watched : public wt_variant
+{
+  public:
+    explicit Watched(const wt_variant* variant)
+        : wt_variant(*variant),
+          m_real(variant)
+    {
+        Watch<&wt_variant::init>(init);
+        Watch<&wt_variant::on_send>(on_send);
+        Watch<&wt_variant::on_delivered>(on_delivered);
+        Watch<&wt_variant::on_ack>(on_ack);
+        Watch<&wt_variant::on_stale_ack>(on_stale_ack);
+        Watch<&wt_variant::on_loss>(on_loss);
+        Watch<&wt_variant::on_timer>(on_timer);
+        Watch<&wt_variant::on_link_failure>(on_link_failure);
+        Watch<&wt_variant::on_data>(on_data);
+        Watch<&wt_variant::option>(option);
+    }
+
+    mutable std::string fault; //!< The first that was seen.
+
+  private:
+    template <auto Member, typename Result, typename... Arguments>
+    static void Watch(Result (*&hook)(wt_sender*, Arguments...))
+    {
+        if (!hook)
+        {
+            return;
+        }
+        hook = [](wt_sender* sender, Arguments... arguments) {
+            const auto* self = static_cast<const Watched*>(sender->variant);
+            if constexpr (std::is_void_v<Result>)
+            {
+                (self->m_real->*Member)(sender, arguments...);
+                self->Check(*sender);
+            }
+            else
+            {
+                const Result result = (self->m_real->*Member)(sender, arguments...);
+                self->Check(*sender);
+                return result;
+            }
+        };
+    }
+
+    void Check(const wt_sender& sender) const
+    {
+        // An infinite threshold only means slow start until the next loss.
+        const bool valid = std::isfinite(sender.cwnd) && sender.cwnd >= 0 && sender.ssthresh >= 0;
+        if (fault.empty() && !valid)
+        {
+            fault = "a hook left an invalid window: cwnd " + std::to_string(sender.cwnd) +
+                    ", ssthresh " + std::to_string(sender.ssthresh);
+        }
+        else if (fault.empty() && sender.window_was_invalid)
+        {
+            fault = "a hook gave one of Reno's steps a NaN, for an invalid window";
+        }
+    }
+
+    const wt_variant* m_real;
+};
+
+/**
+ * One transfer. The receiver is a model of its own, which knows nothing of the sender's code. Only
+ * its TCP option comes from the variant.
+ */
 class Transfer
 {
   public:
@@ -24,7 +93,10 @@ class Transfer
           m_duplication(Pick({0.0, 0.1})),
           m_jitter(Pick({0 * MS, 5 * MS, 150 * MS})),
           m_buffer(Pick({MSS / 2, 4 * MSS, 300 * MSS})),
-          m_bench(variant, {}, MakeConfig(), 0)
+          m_variant(variant),
+          m_config(MakeConfig()),
+          m_bench(&m_variant, {}, m_config, 0),
+          m_peer(&m_variant, {}, m_config, 0)
     {
         // A limit would end the connection, rightly, in a long run of losses.
         m_bench->timeout_limit = UINT32_MAX;
@@ -37,6 +109,11 @@ class Transfer
             m_events.emplace(when, [this, size] { wt_sender_write(m_bench.Get(), size); });
         }
         m_events.emplace(when, [this] { wt_sender_close(m_bench.Get()); });
+        for (int failures = Pick({0, 3}); failures > 0; failures--)
+        {
+            m_events.emplace(static_cast<wt_instant>(m_random() % (5000 * MS)),
+                             [this] { wt_sender_on_link_failure(m_bench.Get(), m_bench.now); });
+        }
     }
 
     void Run()
@@ -58,6 +135,7 @@ class Transfer
                 m_events.extract(m_events.begin()).mapped()();
             }
             Flush();
+            ASSERT_EQ(m_variant.fault, "");
             CheckCounts();
             ASSERT_FALSE(testing::Test::HasFailure());
         }
@@ -126,12 +204,20 @@ class Transfer
                 EXPECT_GT(bytes.end, m_bench->acked);
             }
             departures.emplace_back(m_bench.now, bytes.start);
-            Carry([this, bytes] { Receive(bytes); });
+            const wt_option option = wt_sender_option(m_bench.Get(), segment);
+            Carry([this, bytes, option] { Receive(bytes, option); });
         }
     }
 
-    void Receive(wt_range bytes)
+    void Receive(wt_range bytes, const wt_option& option)
     {
+        const bool isData = bytes.end > bytes.start;
+        const bool duplicate = isData && (bytes.end <= m_expected || m_held.count(bytes.start) > 0);
+        if (isData)
+        {
+            const wt_data_event data{m_bench.now, bytes, duplicate, option};
+            wt_sender_on_data(m_peer.Get(), &data);
+        }
         if (bytes.end > m_expected)
         {
             m_held[bytes.start] = bytes.end;
@@ -147,6 +233,11 @@ class Transfer
         wt_ack ack = m_bench.MakeAck(m_expected);
         ack.window = std::max(m_read + m_buffer, m_expected) - m_expected;
         ack.peer_clock = m_bench.now / MS * MS;
+        ack.option = wt_sender_option(m_peer.Get(), nullptr);
+        if (duplicate && bytes.end <= m_expected && m_variant.sends_dsack)
+        {
+            ack.blocks[ack.block_count++] = bytes;
+        }
         for (auto held = m_held.lower_bound(bytes.start); held != m_held.end(); ++held)
         {
             if (ack.block_count > 0 && ack.blocks[ack.block_count - 1].end == held->first)
@@ -169,17 +260,20 @@ class Transfer
         const wt_scoreboard& board = m_bench->board;
         uint64_t sacked = 0;
         uint64_t lost = 0;
+        uint64_t doubled = 0;
         for (uint64_t number = board.first; number < board.next; number++)
         {
             const wt_segment& segment = *wt_scoreboard_at(&board, number);
             sacked += segment.sacked ? 1 : 0;
             lost += segment.lost ? 1 : 0;
+            doubled += segment.doubled && !segment.sacked && !segment.lost ? 1 : 0;
             if (segment.sacked && segment.offset >= m_expected && m_held.count(segment.offset) == 0)
             {
                 ADD_FAILURE() << "segment " << number << " is SACKed but never arrived";
             }
         }
-        EXPECT_EQ(std::pair(sacked, lost), std::pair(board.sacked, board.lost));
+        EXPECT_EQ(std::tuple(sacked, lost, doubled),
+                  std::tuple(board.sacked, board.lost, board.doubled));
         EXPECT_TRUE(m_bench->cwnd >= 1 && std::isfinite(m_bench->cwnd));
     }
 
@@ -188,7 +282,10 @@ class Transfer
     double m_duplication;
     wt_duration m_jitter;
     uint64_t m_buffer;
+    Watched m_variant;
+    wt_sender_config m_config;
     Bench m_bench;
+    Bench m_peer;
     std::multimap<wt_instant, std::function<void()>> m_events;
     uint64_t m_total{0};
     uint64_t m_nextNew{0};
@@ -197,6 +294,51 @@ class Transfer
     uint64_t m_expected{0};
     uint64_t m_read{0};
 };
+
+void
+CheckTransfers(const wt_variant* variant)
+{
+    for (uint64_t seed = 1; seed <= 100; seed++)
+    {
+        SCOPED_TRACE("seed " + std::to_string(seed));
+        ASSERT_NO_FATAL_FAILURE(Transfer(variant, seed).Run());
+    }
+}
+
+void
+CheckRepeatability(const wt_variant* variant)
+{
+    for (uint64_t seed = 1; seed <= 5; seed++)
+    {
+        Transfer first(variant, seed);
+        Transfer second(variant, seed);
+        first.Run();
+        second.Run();
+        EXPECT_TRUE(first.departures == second.departures) << "differs with seed " << seed;
+    }
+}
+
+void
+CheckDeadPath(const wt_variant* variant)
+{
+    const Watched watched(variant);
+    Bench bench(&watched);
+    bench->timeout_limit = UINT32_MAX;
+    bench.Send();
+    size_t resent = 0;
+    // From one deadline to the next, since a coarser clock would itself slow the sender down.
+    for (int step = 0; wt_sender_deadline(bench.Get()) <= 600 * WT_SECOND; step++)
+    {
+        ASSERT_LT(step, 1'000'000) << "its timer never lets time pass";
+        bench.now = std::max(bench.now, wt_sender_deadline(bench.Get()));
+        wt_sender_on_deadline(bench.Get(), bench.now);
+        const size_t sent = bench.Send().size();
+        resent += bench.now > 300 * WT_SECOND ? sent : 0;
+    }
+    EXPECT_EQ(watched.fault, "");
+    EXPECT_GE(resent, 3U) << "stops trying";
+    EXPECT_LE(resent, 150U) << "does not slow down";
+}
 
 class Conformance : public testing::TestWithParam<const wt_variant*>
 {
@@ -209,38 +351,17 @@ TEST_P(Conformance, ItsTableIsSound)
 
 TEST_P(Conformance, EveryByteAndTheCloseArriveInOrderWithNoStall)
 {
-    for (uint64_t seed = 1; seed <= 100; seed++)
-    {
-        SCOPED_TRACE("seed " + std::to_string(seed));
-        ASSERT_NO_FATAL_FAILURE(Transfer(GetParam(), seed).Run());
-    }
+    CheckTransfers(GetParam());
 }
 
 TEST_P(Conformance, TheSameSeedSendsTheSamePackets)
 {
-    for (uint64_t seed = 1; seed <= 5; seed++)
-    {
-        Transfer first(GetParam(), seed);
-        Transfer second(GetParam(), seed);
-        first.Run();
-        second.Run();
-        EXPECT_EQ(first.departures, second.departures) << "seed " << seed;
-    }
+    CheckRepeatability(GetParam());
 }
 
 TEST_P(Conformance, OnADeadPathItSlowsDownAndKeepsTrying)
 {
-    Bench bench(GetParam());
-    bench->timeout_limit = UINT32_MAX;
-    bench.Send();
-    size_t resent = 0;
-    for (int second = 1; second <= 600; second++)
-    {
-        const size_t sent = bench.At(1000.0 * second).size();
-        resent += second > 300 ? sent : 0;
-    }
-    EXPECT_GE(resent, 3U);
-    EXPECT_LE(resent, 150U);
+    CheckDeadPath(GetParam());
 }
 
 std::vector<const wt_variant*>
@@ -258,5 +379,122 @@ INSTANTIATE_TEST_SUITE_P(Variant,
                          Conformance,
                          testing::ValuesIn(AllVariants()),
                          [](const auto& test) { return std::string(test.param->type_name); });
+
+/** Whether `check` fails `variant` with those words. */
+bool
+Refuses(void (*check)(const wt_variant*), const wt_variant& variant, const std::string& words)
+{
+    testing::TestPartResultArray failures;
+    {
+        const testing::ScopedFakeTestPartResultReporter reporter(&failures);
+        check(&variant);
+    }
+    return failures.size() > 0 &&
+           std::string(failures.GetTestPartResult(0).message()).find(words) != std::string::npos;
+}
+
+/** NewReno, but for one hook that sets a member of the sender. */
+class Spoilt : public wt_variant
+{
+  public:
+    template <typename Result, typename... Arguments>
+    explicit Spoilt(Result (*wt_variant::*hook)(wt_sender*, Arguments...))
+        : wt_variant(*wt_variant_find("newreno"))
+    {
+        this->*hook = [](wt_sender* sender, Arguments...) {
+            sender->*member = value;
+            if constexpr (std::is_same_v<Result, bool>)
+            {
+                return true;
+            }
+            else
+            {
+                return Result();
+            }
+        };
+    }
+
+    static inline double wt_sender::*member;
+    static inline double value;
+};
+
+TEST(BrokenVariant, AnInvalidWindowFromAnyHookFails)
+{
+    const std::pair<const char*, Spoilt> variants[] = {
+        {"init", Spoilt(&wt_variant::init)},
+        {"on_send", Spoilt(&wt_variant::on_send)},
+        {"on_delivered", Spoilt(&wt_variant::on_delivered)},
+        {"on_ack", Spoilt(&wt_variant::on_ack)},
+        {"on_stale_ack", Spoilt(&wt_variant::on_stale_ack)},
+        {"on_loss", Spoilt(&wt_variant::on_loss)},
+        {"on_link_failure", Spoilt(&wt_variant::on_link_failure)},
+        {"on_data", Spoilt(&wt_variant::on_data)},
+        {"option", Spoilt(&wt_variant::option)},
+        {"on_timer", Spoilt(&wt_variant::on_timer)},
+    };
+    const std::pair<double wt_sender::*, double> damages[] = {{&wt_sender::cwnd, NAN},
+                                                              {&wt_sender::cwnd, INFINITY},
+                                                              {&wt_sender::cwnd, -1},
+                                                              {&wt_sender::ssthresh, NAN},
+                                                              {&wt_sender::ssthresh, -1}};
+    for (auto [name, variant] : variants)
+    {
+        if (variant.on_timer)
+        {
+            variant.init = [](wt_sender* sender, wt_instant now) {
+                sender->timer_at = now + MS;
+                return true;
+            };
+        }
+        for (const auto& damage : damages)
+        {
+            std::tie(Spoilt::member, Spoilt::value) = damage;
+            EXPECT_TRUE(Refuses(CheckTransfers, variant, "invalid window"))
+                << name << " sets " << damage.second;
+        }
+    }
+}
+
+TEST(BrokenVariant, ANanThatRenosDecreaseHidesFails)
+{
+    wt_variant variant = *wt_variant_find("newreno");
+    variant.on_loss = [](wt_sender* sender, const wt_loss_event* event) {
+        wt_reno_decrease(sender, event, NAN);
+    };
+    EXPECT_TRUE(Refuses(CheckTransfers, variant, "invalid window"));
+    EXPECT_TRUE(Refuses(CheckDeadPath, variant, "invalid window"));
+}
+
+TEST(BrokenVariant, OneThatStopsFails)
+{
+    wt_variant variant = *wt_variant_find("newreno");
+    variant.may_send = [](const wt_sender*, wt_instant) { return false; };
+    EXPECT_TRUE(Refuses(CheckTransfers, variant, "stalled"));
+    EXPECT_TRUE(Refuses(CheckDeadPath, variant, "stops trying"));
+}
+
+TEST(BrokenVariant, OneThatFloodsADeadPathNowAndThenFails)
+{
+    wt_variant variant = *wt_variant_find("newreno");
+    variant.on_loss = [](wt_sender* sender, const wt_loss_event* event) {
+        wt_reno_on_loss(sender, event);
+        sender->timer_at = event->now + MS;
+    };
+    variant.on_timer = [](wt_sender* sender, wt_instant now) { // for the rest of this second
+        wt_sender_start_over(sender);
+        sender->timer_at = now % WT_SECOND < 900 * MS && now % WT_SECOND > 0 ? now + MS : WT_NEVER;
+    };
+    EXPECT_TRUE(Refuses(CheckDeadPath, variant, "does not slow down"));
+}
+
+TEST(BrokenVariant, OneThatKeepsStateOutsideTheSenderFails)
+{
+    wt_variant variant = *wt_variant_find("newreno");
+    variant.may_send = [](const wt_sender* sender, wt_instant) {
+        static uint64_t calls = 0;
+        return wt_scoreboard_size(&sender->board) == 0 || ++calls > 20;
+    };
+    EXPECT_TRUE(Refuses(CheckRepeatability, variant, "differs"));
+}
 
 } // namespace
