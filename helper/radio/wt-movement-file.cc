@@ -19,6 +19,7 @@ namespace
 constexpr double MAX_MAGNITUDE = 1e7; // of metres, seconds and m/s
 constexpr uint32_t MAX_NODES = 32766;
 constexpr size_t MAX_QUOTED = 40;
+constexpr std::array AXES{&Vector::x, &Vector::y, &Vector::z};
 
 /** All that matters is ASCII, so UTF-16 needs only its zero bytes dropped. Lines end in LF. */
 std::string
@@ -52,6 +53,14 @@ WordsOf(std::string line)
     return {std::istream_iterator<std::string>(words), {}};
 }
 
+/** Whether the words from `node` on are all of `NODE set X_ METRES`, for any axis. */
+bool
+SetsCoordinate(const std::vector<std::string>& words, size_t node)
+{
+    return words.size() == node + 4 && words[node + 1] == "set" &&
+           (words[node + 2] == "X_" || words[node + 2] == "Y_" || words[node + 2] == "Z_");
+}
+
 class Reader
 {
   public:
@@ -79,15 +88,19 @@ class Reader
                                        {Number(words[5]), Number(words[6])},
                                        Number(words[7], 0)});
         }
-        else if (words.size() == 4 && words[1] == "set" && words[2].size() == 2 &&
-                 words[2][0] >= 'X' && words[2][0] <= 'Z' && words[2][1] == '_')
+        else if (timed && SetsCoordinate(words, 3))
+        {
+            ReadJump(words);
+        }
+        else if (SetsCoordinate(words, 0))
         {
             m_nodes[NodeOf(words[0])].start.at(words[2][0] - 'X') = Number(words[3]);
         }
         else
         {
             Fail(m_line,
-                 "expected '$node_(N) set X_ METRES' or "
+                 "expected '$node_(N) set X_ METRES', "
+                 "'$ns_ at SECONDS \"$node_(N) set X_ METRES\"' or "
                  "'$ns_ at SECONDS \"$node_(N) setdest X Y SPEED\"'");
         }
     }
@@ -102,7 +115,8 @@ class Reader
         }
         for (const auto& [number, node] : m_nodes)
         {
-            const auto& [x, y, z] = node.start;
+            const auto x = node.StartOn(0);
+            const auto y = node.StartOn(1);
             if (number != first + m_movement.starts.size())
             {
                 Fail(node.firstLine,
@@ -114,7 +128,7 @@ class Reader
                 Fail(node.firstLine,
                      "node " + std::to_string(number) + " is given no " + (x ? "Y_" : "X_"));
             }
-            m_movement.starts.emplace_back(*x, *y, z.value_or(0));
+            m_movement.starts.emplace_back(*x, *y, node.StartOn(2).value_or(0));
         }
         if (m_movement.starts.size() < m_expected.value_or(2))
         {
@@ -124,6 +138,10 @@ class Reader
         {
             leg.node -= first;
         }
+        for (Movement::Jump& jump : m_movement.jumps)
+        {
+            jump.node -= first;
+        }
         return m_movement;
     }
 
@@ -132,7 +150,29 @@ class Reader
     {
         size_t firstLine{0};
         std::array<std::optional<double>, 3> start{};
+        std::array<std::optional<double>, 3> atTimeZero{};
+
+        std::optional<double> StartOn(size_t axis) const
+        {
+            return atTimeZero.at(axis) ? atTimeZero.at(axis) : start.at(axis);
+        }
     };
+
+    void ReadJump(const std::vector<std::string>& words)
+    {
+        const Time at = Seconds(Number(words[2], 0));
+        const uint32_t node = NodeOf(words[3]);
+        const size_t axis = words[5][0] - 'X';
+        const double value = Number(words[6]);
+        if (at.IsZero()) // static routes and hop counts are made from the starts
+        {
+            m_nodes[node].atTimeZero.at(axis) = value;
+        }
+        else
+        {
+            m_movement.jumps.push_back({at, node, AXES.at(axis), value});
+        }
+    }
 
     [[noreturn]] void Fail(size_t line, const std::string& problem) const
     {

@@ -38,6 +38,13 @@ class Walker : public SimpleRefCount<Walker>
         return length;
     }
 
+    void JumpTo(double Vector::*axis, double value)
+    {
+        Vector there = m_model->GetPosition();
+        there.*axis = value;
+        Arrive(++m_leg, there);
+    }
+
   private:
     void Arrive(uint64_t leg, Vector there)
     {
@@ -88,6 +95,14 @@ Movement::CreateNodes() const
     for (uint32_t i = 0; i < nodes.GetN(); i++)
     {
         walkers.push_back(Create<Walker>(nodes.Get(i), starts[i]));
+    }
+    for (const Jump& jump : jumps)
+    {
+        NS_ABORT_MSG_IF(jump.node >= starts.size() || jump.at < Simulator::Now() || !jump.axis,
+                        "A jump needs a node that has a start, a time to come, and an axis");
+        Simulator::Schedule(jump.at - Simulator::Now(), [jump, walker = walkers[jump.node]] {
+            walker->JumpTo(jump.axis, jump.value);
+        });
     }
     for (const Leg& leg : legs)
     {

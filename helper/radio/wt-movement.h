@@ -23,8 +23,18 @@ struct Movement
         double speed{0}; //!< In m/s. With 0 the node stops where it is.
     };
 
+    /** At `at` one coordinate changes, and the node stops. A leg of the same time follows it. */
+    struct Jump
+    {
+        Time at;
+        uint32_t node{0};
+        double Vector::*axis{&Vector::x};
+        double value{0}; //!< In metres.
+    };
+
     std::vector<Vector> starts; //!< One for each node.
     std::vector<Leg> legs;
+    std::vector<Jump> jumps{};
 
     /** Creates the nodes, each with its mobility model. */
     NodeContainer CreateNodes() const;

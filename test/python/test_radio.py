@@ -37,6 +37,16 @@ def test_a_movement_file_moves_the_nodes(tmp_path):
     assert result["drops"]["retry_limit"] > 0 and result["drops"]["no_route"] > 0
 
 
+def test_the_radio_follows_a_node_that_jumps_into_range_and_out(tmp_path):
+    (tmp_path / "scene").write_text(
+        "$node_(0) set X_ 0\n$node_(0) set Y_ 0\n$node_(1) set X_ 5000\n$node_(1) set Y_ 0\n"
+        '$ns_ at 0.2 "$node_(1) set X_ 100"\n$ns_ at 3.9 "$node_(1) set X_ 5000"\n')
+    series = simulate("--topology=manet", f"--movement={tmp_path / 'scene'}", "--ends=0-1",
+                      "--duration=6", "--series=1", "--start-spread=0")["flows"][0]["series"]
+    delivering = [time for time, kbps in zip(series["time_s"], series["goodput_kbps"]) if kbps]
+    assert delivering[-1] == 4
+
+
 @pytest.mark.parametrize("saved", [
     SCENE.replace("\n", "\r\n").encode("utf-8-sig"), SCENE.encode("utf-16"),
     SCENE.replace("\n", "\r").encode(), SCENE.replace(" ", " \t ").replace("\n", " ;\n\n").encode(),

@@ -98,4 +98,60 @@ TEST_F(MovementFileTest, MessagesUseTheFilesOwnNumbers)
     EXPECT_EQ(Complaint("$node_(2) set X_ 1"), ":1: there is a node 2, but no node 0 or 1.");
 }
 
+TEST_F(MovementFileTest, ATimedSetChangesOneCoordinateAtItsTime)
+{
+    Load(std::string(FROM_1) + R"tcl($ns_ at 2.0 "$node_(2) set X_ 900"
+                                     $ns_ at 3.0 "$node_(2) set Z_ 5"
+                                     $ns_ at 3.0 "$node_(2) set Y_ -40")tcl");
+    ExpectTrack(1, {{1.999, {100, 30, 0}}, {2.001, {900, 30, 0}}, {3.001, {900, -40, 5}}});
+    ExpectTrack(0, {{4, {10, 20, 0}}});
+}
+
+TEST_F(MovementFileTest, AJumpEndsALegAndTheNextBeginsWhereItLands)
+{
+    Load(std::string(FROM_0) + R"tcl($ns_ at 0 "$node_(1) setdest 100 130 10"
+                                     $ns_ at 4 "$node_(1) set X_ 500"
+                                     $ns_ at 20 "$node_(1) setdest 600 0 10"
+                                     $ns_ at 20 "$node_(1) set Y_ 0")tcl");
+    ExpectTrack(1,
+                {{3, {100, 60, 0}},
+                 {5, {500, 70, 0}},
+                 {11, {500, 70, 0}}, // the first leg would have ended at 10 s
+                 {25, {550, 0, 0}},
+                 {40, {600, 0, 0}}});
+}
+
+TEST_F(MovementFileTest, ASetAtTimeZeroIsWhereTheNodeStarts)
+{
+    Load(R"tcl($ns_ at 0.0 "$node_(0) set X_ 1"
+               $ns_ at 0.0 "$node_(0) set Y_ 2"
+               $ns_ at 0.0 "$node_(1) set X_ 3"
+               $node_(1) set X_ 100
+               $node_(1) set Y_ 4)tcl");
+    EXPECT_EQ(ModelOf(0)->GetPosition(), Vector(1, 2, 0)); // static routes are made before time 0
+    EXPECT_EQ(ModelOf(1)->GetPosition(), Vector(3, 4, 0));
+}
+
+TEST_F(MovementFileTest, AJumpIsAnnouncedAsAChangeOfCourse)
+{
+    Load(std::string(FROM_0) + R"tcl($ns_ at 2 "$node_(1) set X_ 900")tcl");
+    static double announced;
+    announced = 0;
+    ModelOf(1)->TraceConnectWithoutContext(
+        "CourseChange",
+        MakeCallback(+[](Ptr<const MobilityModel> model) { announced = model->GetPosition().x; }));
+    RunUntil(3);
+    EXPECT_EQ(announced, 900);
+}
+
+TEST_F(MovementFileTest, ABadTimedSetIsRefusedWithItsCause)
+{
+    const std::string text = FROM_0;
+    EXPECT_EQ(Complaint(text + R"tcl($ns_ at -1 "$node_(1) set X_ 9")tcl"),
+              ":5: '-1' is not a number from 0 to 10000000.");
+    EXPECT_EQ(Complaint(text + R"tcl($ns_ at 1 "$node_(2) set X_ 9")tcl"),
+              ":5: node 2 is given no X_.");
+    EXPECT_EQ(Complaint(text + R"tcl($ns_ at 1 "$node_(1) set W_ 9")tcl").find(":5: expected"), 0U);
+}
+
 } // namespace
