@@ -132,7 +132,9 @@ class Reader
         }
         if (m_movement.starts.size() < m_expected.value_or(2))
         {
-            Fail(std::max<size_t>(m_line, 1), "the file ends, and has " + LacksNext());
+            Fail(std::max<size_t>(m_line, 1),
+                 "the file ends, and has " + LacksNext() +
+                     (m_expected ? "" : ". A network needs at least two nodes"));
         }
         for (Movement::Leg& leg : m_movement.legs)
         {

@@ -98,6 +98,12 @@ TEST_F(MovementFileTest, MessagesUseTheFilesOwnNumbers)
     EXPECT_EQ(Complaint("$node_(2) set X_ 1"), ":1: there is a node 2, but no node 0 or 1.");
 }
 
+TEST_F(MovementFileTest, AFileOfOneNodeIsToldThatItNeedsTwo)
+{
+    EXPECT_EQ(Complaint("$node_(0) set X_ 1\n$node_(0) set Y_ 1"),
+              ":2: the file ends, and has no node 1. A network needs at least two nodes.");
+}
+
 TEST_F(MovementFileTest, ATimedSetChangesOneCoordinateAtItsTime)
 {
     Load(std::string(FROM_1) + R"tcl($ns_ at 2.0 "$node_(2) set X_ 900"
