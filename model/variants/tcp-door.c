@@ -130,6 +130,8 @@ init(struct wt_sender* sender, wt_instant now)
     (void)now;
     struct tcp_door* door = sender->state;
     door->responded_at = WT_UNKNOWN;
+    /* Disorder keeps its window wide open, so RFC 6675's rule 3 would resend every late segment. */
+    sender->resends_as_last_resort = false;
     return true;
 }
 

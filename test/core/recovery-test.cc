@@ -151,7 +151,7 @@ class Drained : public Bench
 
 TEST(LastResort, ResendsAHoleBelowASackOnceAndCountsBothCopies) // RFC 6675, 4: NextSeg (3)
 {
-    for (const char* variant : {"sack", "rr-tcp", "tcp-door"}) // 0 and 8 are lost
+    for (const char* variant : {"sack", "rr-tcp", "veno"}) // 0 and 8 are lost
     {
         SCOPED_TRACE(variant);
         const Drained bench(variant);
@@ -220,6 +220,11 @@ TEST(LastResort, TcpDcrWaitsForItsOwnThresholdHoweverLow)
     EXPECT_EQ(bench.At(200), Numbers{6});
     ASSERT_EQ(bench->duplicate_threshold, 3U);
     EXPECT_EQ(bench.Ack(8, {{9, 10}}), Numbers{});
+}
+
+TEST(LastResort, TcpDoorResendsOnlyWhatThreeSegmentsHavePassed)
+{
+    EXPECT_EQ(Drained("tcp-door").Ack(0, {{9, 10}, {1, 8}}), Numbers{0});
 }
 
 TEST(LastResort, VariantsThatFindLossesByTimeHaveNone)
