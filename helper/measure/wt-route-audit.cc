@@ -1,6 +1,7 @@
 #include "wt-route-audit.h"
 
 #include "ns3/simulator.h"
+#include "ns3/wt-feedback.h"
 #include "ns3/wt-radio-helper.h"
 #include "ns3/wt-radio-link.h"
 #include "ns3/wt-value-tag.h"
@@ -23,7 +24,7 @@ struct Trail
 bool
 IsData(const Ipv4Header& header, Ptr<const Packet> payload)
 {
-    return !IsRoutingPacket(header, payload) && !RadioLink::IsReverse(payload);
+    return !IsRoutingPacket(header, payload) && !IsFeedback(header, payload);
 }
 
 Trail

@@ -44,7 +44,7 @@ struct RadioHelper
     double range{250};      //!< In metres, as the next.
     double sensingRange{550};
     double loss{0};    //!< Packet error rate at each hop, which the MAC does not see or repair.
-    double ackLoss{0}; //!< The same for packets back to the end that connected.
+    double ackLoss{0}; //!< The same for bare ACKs, and for other transports' feedback.
     uint32_t queuePackets{50};
     Routing routing{Routing::AODV};
     uint32_t maxHops{30}; //!< How far AODV searches, up to 255. Above 64 it raises the TTL.

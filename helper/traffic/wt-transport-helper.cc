@@ -1,9 +1,12 @@
 #include "wt-transport-helper.h"
 
 #include "ns3/ipv4.h"
+#include "ns3/node-list.h"
 #include "ns3/object-factory.h"
 #include "ns3/tcp-l4-protocol.h"
 #include "ns3/wt-atp-transport.h"
+#include "ns3/wt-idle-settings.h"
+#include "ns3/wt-tcp-stand-in.h"
 #include "ns3/wt-tcp-transports.h"
 #include "ns3/wt-text.h"
 #include "ns3/wt-tfrc-transport.h"
@@ -78,7 +81,10 @@ TransportHelper::SetAttribute(const std::string& name, const AttributeValue& val
 void
 TransportHelper::Install(const NodeContainer& nodes) const
 {
-    const std::string factory = GetSocketFactory();
+    const std::string factory = TransportSocketFactory::GetTypeIdFor(*m_transport).GetName();
+    TransportSocketFactory::GuardAllNodes(m_transport->type, m_transport->name);
+    NoteInUse(*m_transport);
+    WarnOfIdleAttributes();
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
         NS_ABORT_MSG_UNLESS((*node)->GetObject<TcpL4Protocol>(),
@@ -100,6 +106,62 @@ TransportHelper::Install(const NodeContainer& nodes) const
         FindFactory(*node)->Setup(m_transport->type, nullptr, m_attributes);
     }
     InstallOnRouters(nodes);
+}
+
+void
+TransportHelper::InstallAsTcp(const NodeContainer& nodes) const
+{
+    NS_ABORT_MSG_UNLESS(IsTcp(),
+                        GetProtocol() << " is not a TCP. Call Install, and give the applications "
+                                         "the helper's GetSocketFactory()");
+    Install(nodes);
+    const TypeId factory = TypeId::LookupByName(GetSocketFactory());
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        TcpStandIn::Install(*node, factory);
+    }
+}
+
+void
+TransportHelper::InstallAsTcp() const
+{
+    NodeContainer nodes;
+    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+    {
+        if ((*node)->GetObject<TcpL4Protocol>())
+        {
+            nodes.Add(*node);
+        }
+    }
+    NS_ABORT_MSG_IF(nodes.GetN() == 0, "No node has TCP: call InternetStackHelper::Install first");
+    InstallAsTcp(nodes);
+}
+
+void
+TransportHelper::WarnOfIdleAttributes() const
+{
+    Settings own;
+    for (TypeId type = GetSocketType(); type.HasParent(); type = type.GetParent())
+    {
+        for (size_t i = 0; i < type.GetAttributeN(); i++)
+        {
+            const TypeId::AttributeInformation info = type.GetAttribute(i);
+            if (m_attributes.count(info.name) > 0)
+            {
+                own[type.GetAttributeFullName(i)] =
+                    m_attributes.at(info.name)->SerializeToString(info.checker);
+            }
+        }
+    }
+    Settings given = own;
+    if (!own.empty())
+    {
+        given.merge(GetConfiguredDefaults());
+    }
+    for (const auto& setting : own)
+    {
+        CheckUse(setting.first, setting.first, {m_transport}, given);
+    }
 }
 
 void
@@ -155,6 +217,7 @@ TransportHelper::IsTcp() const
 std::string
 TransportHelper::GetSocketFactory() const
 {
+    NoteAskedFor(*m_transport);
     TransportSocketFactory::GuardAllNodes(m_transport->type, m_transport->name);
     return TransportSocketFactory::GetTypeIdFor(*m_transport).GetName();
 }

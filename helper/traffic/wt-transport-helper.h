@@ -38,6 +38,13 @@ class TransportHelper
      */
     void Install(const NodeContainer& nodes) const;
     /**
+     * Install, and more: applications that ask for `ns3::TcpSocketFactory` get this TCP from now
+     * on. Without `nodes`, on every node that has an Internet stack.
+     */
+    void InstallAsTcp(const NodeContainer& nodes) const;
+    void InstallAsTcp() const;
+
+    /**
      * The part of Install that the nodes on the way need: ATP's stamping, and notices of link
      * failures for a protocol that heeds them. Nodes without IPv4 are left out.
      */
@@ -59,6 +66,7 @@ class TransportHelper
     std::vector<std::string> GetObservables() const;
 
   private:
+    void WarnOfIdleAttributes() const;
     Ptr<TransportSocketFactory> FindFactory(Ptr<Node> node) const;
     std::string Describe(const TransportSocketFactory::Attributes& attributes) const;
 

@@ -9,7 +9,9 @@
 #include "ns3/ipv4-route.h"
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/loopback-net-device.h"
+#include "ns3/node-list.h"
 #include "ns3/simulator.h"
+#include "ns3/wt-feedback.h"
 #include "ns3/wt-warning.h"
 
 #include <utility>
@@ -28,7 +30,42 @@ AddStampers(Ptr<Node> node, bool warn)
         if (!AtpStamper::Install(device) && warn && !DynamicCast<LoopbackNetDevice>(device))
         {
             Warn("ATP measures no delay at a " + device->GetInstanceTypeId().GetName() +
-                 ", only at point-to-point devices and RadioHelper's");
+                 ", so its rate is wrong there; use a point-to-point, CSMA or 802.11 device");
+        }
+    }
+}
+
+/** FlowMonitor cannot be asked for. Its probe's tag gets a TypeId when the probe first sees a
+ * packet. */
+void
+WarnOfFlowMonitor()
+{
+    TypeId tag;
+    if (TypeId::LookupByNameFailSafe("ns3::Ipv4FlowProbeTag", &tag))
+    {
+        Warn("FlowMonitor counts only TCP and UDP, so it shows no flow of atp; measure those with "
+             "wt::BulkFlow or PacketSink");
+    }
+}
+
+void
+WatchBareRouters()
+{
+    const auto warn = [](const Ipv4Header& header, Ptr<const Packet>, uint32_t) {
+        if (header.GetProtocol() == WT_ATP_IP_PROTOCOL)
+        {
+            Warn("atp crosses a node that does not stamp its delay, so its rate may be too high; "
+                 "call wt::TransportHelper(\"atp\").Install on every node on the way");
+        }
+    };
+    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+    {
+        const auto ip = (*node)->GetObject<Ipv4>();
+        if (ip && !(*node)->GetObject<AtpProtocol>())
+        {
+            ip->TraceConnectWithoutContext(
+                "UnicastForward",
+                Callback<void, const Ipv4Header&, Ptr<const Packet>, uint32_t>(warn));
         }
     }
 }
@@ -60,6 +97,13 @@ AtpProtocol::Install(Ptr<Node> node)
     protocol->SetDownTarget(MakeCallback(&Ipv4::Send, PeekPointer(ip)));
     AddStampers(node, false);
     Simulator::ScheduleNow(&AddStampers, node, true);
+
+    static bool watching = false; // in this simulation
+    if (!std::exchange(watching, true))
+    {
+        Simulator::ScheduleNow(&WatchBareRouters);
+        Simulator::ScheduleDestroy([] { watching = false; });
+    }
 }
 
 Ipv4EndPointDemux&
@@ -116,8 +160,16 @@ AtpProtocol::Send(Ptr<Packet> payload,
                   Ipv4Address to,
                   Ptr<NetDevice> device) const
 {
+    if (!wt_atp_is_forward(&header.fields))
+    {
+        MarkAsFeedback(payload);
+    }
     payload->AddHeader(header);
     m_down(payload, from, to, WT_ATP_IP_PROTOCOL, FindRoute(payload, to, device));
+    if (header.fields.kind == WT_ATP_OPEN)
+    {
+        WarnOfFlowMonitor();
+    }
 }
 
 void

@@ -6,6 +6,7 @@
 #include "ns3/ipv4-end-point.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
+#include "ns3/wt-socket-factory.h"
 
 #include <utility>
 
@@ -101,6 +102,13 @@ AtpSocket::~AtpSocket()
     {
         wt_atp_receiver_release(&*m_receiver);
     }
+}
+
+void
+AtpSocket::NotifyConstructionCompleted()
+{
+    TransportSocketFactory::RefuseAsSocketType(GetInstanceTypeId());
+    Socket::NotifyConstructionCompleted();
 }
 
 void

@@ -67,6 +67,7 @@ class AtpSocket : public Socket
     bool GetAllowBroadcast() const override;
 
   private:
+    void NotifyConstructionCompleted() override;
     void DoDispose() override;
     int Fail(SocketErrno error);
     int Adopt(Ipv4EndPoint* end);

@@ -2,14 +2,20 @@
 
 #include "wt-atp-header.h"
 
+#include "ns3/channel.h"
 #include "ns3/double.h"
+#include "ns3/ethernet-header.h"
+#include "ns3/ethernet-trailer.h"
 #include "ns3/ipv4-queue-disc-item.h"
+#include "ns3/llc-snap-header.h"
 #include "ns3/node.h"
 #include "ns3/point-to-point-net-device.h"
+#include "ns3/pointer.h"
 #include "ns3/ppp-header.h"
 #include "ns3/queue.h"
 #include "ns3/simulator.h"
 #include "ns3/traffic-control-layer.h"
+#include "ns3/wifi-net-device.h"
 #include "ns3/wt-radio-link.h"
 
 #include <utility>
@@ -70,8 +76,10 @@ AtpStamper::GetTypeId()
 bool
 AtpStamper::Install(Ptr<NetDevice> device)
 {
-    const bool wire = DynamicCast<PointToPointNetDevice>(device) != nullptr;
-    if (!wire && !device->GetObject<RadioLink>())
+    // By name, so that the module need not link CSMA.
+    const bool wire = DynamicCast<PointToPointNetDevice>(device) ||
+                      device->GetInstanceTypeId().GetName() == "ns3::CsmaNetDevice";
+    if (!wire && !DynamicCast<WifiNetDevice>(device))
     {
         return false;
     }
@@ -80,7 +88,10 @@ AtpStamper::Install(Ptr<NetDevice> device)
         const auto stamper = CreateObject<AtpStamper>();
         device->AggregateObject(stamper);
         // Once the script has set up its queues.
-        Simulator::ScheduleNow(wire ? &AtpStamper::WatchWire : &AtpStamper::WatchRadio, stamper);
+        Simulator::ScheduleNow(wire                             ? &AtpStamper::WatchWire
+                               : device->GetObject<RadioLink>() ? &AtpStamper::WatchRadio
+                                                                : &AtpStamper::WatchStockRadio,
+                               stamper);
     }
     return true;
 }
@@ -109,24 +120,33 @@ AtpStamper::WatchRadio()
 }
 
 void
-AtpStamper::WatchWire()
+AtpStamper::WatchQueueDisc()
 {
-    Configure();
-    const auto device = GetObject<PointToPointNetDevice>();
+    const auto device = GetObject<NetDevice>();
     const auto layer = device->GetNode()->GetObject<TrafficControlLayer>();
     if (const auto disc = layer ? layer->GetRootQueueDiscOnDevice(device) : nullptr)
     {
         disc->TraceConnectWithoutContext(
             "SojournTime", Callback<void, Time>([this](Time waited) { m_waitedInDisc = waited; }));
     }
+}
+
+void
+AtpStamper::WatchWire()
+{
+    Configure();
+    WatchQueueDisc();
+    const auto device = GetObject<NetDevice>();
+    PointerValue queue;
+    device->GetAttribute("TxQueue", queue);
     using Frame = Ptr<const Packet>;
-    device->GetQueue()->TraceConnectWithoutContext(
+    queue.GetObject()->TraceConnectWithoutContext(
         "Enqueue", Callback<void, Frame>([this](Frame frame) {
             m_waitingSince[PeekPointer(frame)] =
                 Simulator::Now() - std::exchange(m_waitedInDisc, Time());
         }));
-    device->GetQueue()->TraceConnectWithoutContext("Dequeue",
-                                                   MakeCallback(&AtpStamper::LeaveWireQueue, this));
+    queue.GetObject()->TraceConnectWithoutContext("Dequeue",
+                                                  MakeCallback(&AtpStamper::LeaveWireQueue, this));
     device->TraceConnectWithoutContext("PhyTxEnd", Callback<void, Frame>([this](Frame) {
                                            NoteSent(Simulator::Now() - m_departedAt);
                                        }));
@@ -144,31 +164,78 @@ void
 AtpStamper::LeaveWireQueue(Ptr<const Packet> frame)
 {
     constexpr uint16_t PPP_IPV4 = 0x21;
+    constexpr uint16_t MAX_ETHERNET_LENGTH = 1500; // above it, the field is a type
     const auto since = m_waitingSince.extract(PeekPointer(frame));
     const Time waited = since ? Simulator::Now() - since.mapped() : Time();
     DataRateValue rate;
-    GetObject<NetDevice>()->GetAttribute("DataRate", rate);
+    const auto device = GetObject<NetDevice>();
+    const bool pointToPoint = device->IsPointToPoint();
+    pointToPoint ? device->GetAttribute("DataRate", rate)
+                 : device->GetChannel()->GetAttribute("DataRate", rate);
     const Time unhindered = rate.Get().CalculateBytesTxTime(frame->GetSize());
 
     // The device sends this very packet, so it is changed in place.
     const Ptr<Packet> packet = ConstCast<Packet>(frame);
-    PppHeader ppp;
-    packet->PeekHeader(ppp);
-    if (ppp.GetProtocol() != PPP_IPV4)
+    if (pointToPoint)
+    {
+        PppHeader ppp;
+        DepartFramed(
+            packet, ppp, [&ppp] { return ppp.GetProtocol() == PPP_IPV4; }, waited, unhindered);
+        return;
+    }
+    EthernetTrailer trailer;
+    EthernetHeader ethernet(false);
+    packet->RemoveTrailer(trailer);
+    packet->PeekHeader(ethernet);
+    if (ethernet.GetLengthType() <= MAX_ETHERNET_LENGTH)
+    {
+        LlcSnapHeader llc;
+        packet->RemoveHeader(ethernet);
+        DepartFramed(
+            packet,
+            llc,
+            [&llc] { return llc.GetType() == Ipv4L3Protocol::PROT_NUMBER; },
+            waited,
+            unhindered);
+        packet->AddHeader(ethernet);
+    }
+    else
+    {
+        DepartFramed(
+            packet,
+            ethernet,
+            [&ethernet] { return ethernet.GetLengthType() == Ipv4L3Protocol::PROT_NUMBER; },
+            waited,
+            unhindered);
+    }
+    trailer.EnableFcs(Node::ChecksumEnabled());
+    trailer.CalcFcs(packet);
+    packet->AddTrailer(trailer);
+}
+
+void
+AtpStamper::DepartFramed(Ptr<Packet> frame,
+                         Header& link,
+                         const std::function<bool()>& carriesIpv4,
+                         Time waited,
+                         Time unhindered)
+{
+    frame->PeekHeader(link);
+    if (!carriesIpv4())
     {
         Depart(nullptr, waited, unhindered);
         return;
     }
     Ipv4Header ip;
-    packet->RemoveHeader(ppp);
-    packet->RemoveHeader(ip);
-    Depart(BeginsWithAtp(ip) ? packet : nullptr, waited, unhindered);
+    frame->RemoveHeader(link);
+    frame->RemoveHeader(ip);
+    Depart(BeginsWithAtp(ip) ? frame : nullptr, waited, unhindered);
     if (Node::ChecksumEnabled())
     {
         ip.EnableChecksum();
     }
-    packet->AddHeader(ip);
-    packet->AddHeader(ppp);
+    frame->AddHeader(ip);
+    frame->AddHeader(link);
 }
 
 void

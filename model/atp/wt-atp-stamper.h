@@ -7,7 +7,15 @@
 #include "ns3/traced-value.h"
 #include "ns3/wt-atp-router.h"
 
+#include <functional>
 #include <unordered_map>
+
+namespace ns3
+{
+class WifiPhy;
+class WifiPsdu;
+class WifiTxVector;
+} // namespace ns3
 
 namespace ns3::wt
 {
@@ -21,14 +29,23 @@ class AtpStamper : public Object
   public:
     static TypeId GetTypeId();
 
-    /** False if the device is neither point-to-point nor RadioHelper's. */
+    /** False unless the device is point-to-point, CSMA or 802.11. */
     static bool Install(Ptr<NetDevice> device);
 
   private:
     void Configure();
     void WatchRadio();
     void WatchWire();
+    void WatchQueueDisc();
     void LeaveWireQueue(Ptr<const Packet> frame);
+    void WatchStockRadio();
+    void BeginStockFrame(const WifiPhy& phy, const WifiPsdu& psdu, const WifiTxVector& txVector);
+    /** `frame` begins with `link`, a header that is followed by IPv4 if `carriesIpv4` says so. */
+    void DepartFramed(Ptr<Packet> frame,
+                      Header& link,
+                      const std::function<bool()>& carriesIpv4,
+                      Time waited,
+                      Time unhindered);
     /** `payload` is null unless it begins with ATP's header. */
     void Depart(Ptr<Packet> payload, Time waited, Time unhindered);
     void NoteSent(Time took);
@@ -44,6 +61,9 @@ class AtpStamper : public Object
     Time m_waitedInDisc;
     std::unordered_map<const Packet*, Time> m_waitingSince;
     Time m_departedAt;
+    Time m_freeSince;      //!< When a stock radio last finished with a frame.
+    Time m_servedFrom;     //!< When its present frame came to the head of the queue.
+    uint32_t m_sharing{1}; //!< The packets in that frame.
 };
 
 } // namespace ns3::wt

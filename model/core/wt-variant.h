@@ -98,6 +98,13 @@ extern "C"
          * `ssthresh`: a TypeId under which it also runs in ns-3's own TCP, as `ns3::TcpUl`.
          */
         const char* congestion_ops_name;
+
+        /* So that a user is warned of a setting that has no effect. */
+        /** It reads `wireless_loss` or `wireless_delay` of the sender's `config`. */
+        bool uses_wireless_hop;
+        /** The attributes of ns-3's TCP that its own rules replace, between spaces: "DataRetries".
+         */
+        const char* overrides;
     };
 
     /** Every file in `model/variants`, by name, then NULL. The build writes the list. */

@@ -3,6 +3,7 @@
 #include "ns3/node-list.h"
 #include "ns3/object-factory.h"
 #include "ns3/simulator.h"
+#include "ns3/tcp-l4-protocol.h"
 
 #include <set>
 
@@ -11,6 +12,8 @@ namespace ns3::wt
 
 namespace
 {
+
+bool g_creating = false;
 
 const Transport&
 TransportOf(TypeId protocol)
@@ -80,6 +83,31 @@ TransportSocketFactory::GuardAllNodes(TypeId protocol, const std::string& name)
     Simulator::ScheduleDestroy([name] { guarded.erase(name); });
 }
 
+void
+TransportSocketFactory::RefuseAsSocketType(TypeId socket)
+{
+    const Transport* transport = g_creating ? nullptr : FindTransport(socket);
+    if (!transport)
+    {
+        return;
+    }
+    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+    {
+        TypeIdValue type;
+        const auto tcp = (*node)->GetObject<TcpL4Protocol>();
+        NS_ABORT_MSG_IF(
+            tcp && tcp->GetAttributeFailSafe("SocketType", type) && type.Get() == socket,
+            "ns3::TcpL4Protocol::SocketType takes a congestion control, and "
+                << socket.GetName()
+                << " is a socket. Leave it as it was, and after InternetStackHelper call "
+                   "wt::TransportHelper(\""
+                << transport->name << "\")."
+                << (transport->tcp
+                        ? "InstallAsTcp()"
+                        : "Install(nodes), and give the applications its GetSocketFactory()"));
+    }
+}
+
 bool
 TransportSocketFactory::IsSetUp() const
 {
@@ -116,7 +144,9 @@ TransportSocketFactory::CreateSocket()
                         "Node " << GetObject<Node>()->GetId() << " has no " << m_name
                                 << ": call wt::TransportHelper(\"" << m_name
                                 << "\").Install on it");
+    g_creating = true;
     const Ptr<Socket> socket = m_transport->createSocket(GetObject<Node>(), m_random);
+    g_creating = false;
     for (const auto& [name, value] : m_attributes)
     {
         socket->SetAttribute(name, *value);

@@ -32,6 +32,12 @@ class TransportSocketFactory : public SocketFactory
      */
     static void GuardAllNodes(TypeId protocol, const std::string& name);
 
+    /**
+     * For a socket's NotifyConstructionCompleted. ns-3 crashes if `TcpL4Protocol::SocketType` names
+     * a socket and no congestion control, so this ends the program first, and says what to write.
+     */
+    static void RefuseAsSocketType(TypeId socket);
+
     /** `variant` is not needed: `protocol` says which it is. */
     void Setup(TypeId protocol, const wt_variant* variant, const Attributes& attributes);
     bool IsSetUp() const;

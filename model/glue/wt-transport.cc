@@ -5,6 +5,7 @@
 
 #include "ns3/abort.h"
 
+#include <algorithm>
 #include <deque>
 
 namespace ns3::wt
@@ -28,6 +29,22 @@ GetRegistry()
 }
 
 } // namespace
+
+Use
+Transport::GetUse(const std::string& attribute, const Settings& given) const
+{
+    if (const std::optional<Use> own = use ? use(attribute, given) : std::nullopt)
+    {
+        return *own;
+    }
+    std::vector<std::string> honoured = GetParameters();
+    for (const auto& role : roles)
+    {
+        honoured.push_back(role.second);
+    }
+    return {std::count(honoured.begin(), honoured.end(), attribute) > 0 ? Use::HONOURED
+                                                                        : Use::UNUSED};
+}
 
 TypeId
 Transport::GetSocketType() const

@@ -32,6 +32,20 @@ enum class Role
     WIRELESS_DELAY
 };
 
+/** What a transport makes of an attribute. */
+struct Use
+{
+    enum Kind
+    {
+        HONOURED,
+        UNUSED, //!< Of no concern to it. Worth a warning if no other transport in the run uses it.
+        UNSUPPORTED //!< Its users would expect it to obey, so always worth a warning.
+    };
+
+    Kind kind;
+    std::string advice{}; //!< What to do instead, if there is more to say than "leave it out".
+};
+
 /** What a sending socket has counted since it was made. */
 struct TransportCounters
 {
@@ -72,6 +86,13 @@ struct Transport
     std::map<Role, std::string> roles{}; //!< The full name of its attribute for each that it has.
     Settings paperDefaults{};            //!< What wt-sim sets unless the user does.
 
+    /**
+     * Its use of an attribute, given all that the user has set. Where this is missing or gives
+     * nothing, it honours its parameters and roles, and nothing else.
+     */
+    std::function<std::optional<Use>(const std::string& attribute, const Settings& given)> use{};
+
+    Use GetUse(const std::string& attribute, const Settings& given) const;
     TypeId GetSocketType() const;
     /** The attributes of `type` and `routerTypes`, by their full names. */
     std::vector<std::string> GetParameters() const;

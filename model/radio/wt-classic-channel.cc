@@ -146,6 +146,7 @@ ClassicChannel::Begin(size_t station, Ptr<Frame> frame)
         if (other.phy->Sense(signal))
         {
             frame->listeners.push_back({other.phy, signal.gain});
+            other.phy->BeginFrame(*frame, signal.gain);
         }
     }
     Simulator::Schedule(NanoSeconds(frame->duration), &ClassicChannel::End, frame);

@@ -48,6 +48,7 @@ ClassicPhy::Attach()
 {
     const Ptr<WifiMac> mac = GetDevice()->GetMac();
     m_address = mac->GetAddress();
+    m_txWatts = DbmToW(GetTxPowerStart());
     m_node = GetDevice()->GetNode()->GetId();
     m_exchange = mac->GetFrameExchangeManager();
     m_txop = mac->GetTxop();
@@ -109,6 +110,13 @@ ClassicPhy::Sense(const wt_signal& signal)
 }
 
 void
+ClassicPhy::BeginFrame(const ClassicChannel::Frame& frame, double gain)
+{
+    m_rxWatts.begin()->second = m_txWatts * gain;
+    NotifyRxBegin(frame.psdu, m_rxWatts);
+}
+
+void
 ClassicPhy::EndFrame(const Ptr<ClassicChannel::Frame>& frame,
                      const Heading& heading,
                      double gain,
@@ -116,8 +124,12 @@ ClassicPhy::EndFrame(const Ptr<ClassicChannel::Frame>& frame,
 {
     if (!wt_receiver_decoded(&m_receiver, frame->id))
     {
+        NotifyRxDrop(frame->psdu,
+                     m_receiver.sending_until > now - frame->duration ? RECEPTION_ABORTED_BY_TX
+                                                                      : RXING);
         return;
     }
+    NotifyRxEnd(frame->psdu);
     bool deliver = heading.receiver.IsGroup();
     if (heading.receiver == m_address)
     {

@@ -20,8 +20,9 @@ namespace ns3::wt
  *
  * The rule in wt-reception.h decides what is decoded and how long the medium is busy, the NAV
  * included. The MAC gets the frames that are meant for it, and hears of the medium only while it
- * has a frame or a back-off, which is what makes this PHY fast. Of the PHY's receive traces,
- * `RxOk` and `MonitorSnifferRx` fire, for those frames alone.
+ * has a frame or a back-off, which is what makes this PHY fast. `RxOk` and `MonitorSnifferRx`
+ * fire for those frames alone; `PhyRxBegin`, then `PhyRxEnd` or `PhyRxDrop`, for all in range that
+ * it locks onto.
  */
 class ClassicPhy : public YansWifiPhy
 {
@@ -42,6 +43,9 @@ class ClassicPhy : public YansWifiPhy
 
     /** For the channel: a frame begins. Returns whether it may be decoded. */
     bool Sense(const wt_signal& signal);
+    /** For the channel: it may. */
+    void BeginFrame(const ClassicChannel::Frame& frame, double gain);
+
     /** For the channel: such a frame ends. */
     void EndFrame(const Ptr<ClassicChannel::Frame>& frame,
                   const Heading& heading,
@@ -67,6 +71,8 @@ class ClassicPhy : public YansWifiPhy
     const wt_reception_rule* m_rule{nullptr};
     bool m_contending{false};
     wt_instant m_reportedUntil{0};
+    double m_txWatts{0};
+    RxPowerWattPerChannelBand m_rxWatts{{{}, 0}}; //!< Kept, to spare each frame the allocation.
     Mac48Address m_address;
     uint32_t m_node{0};
     size_t m_station{0};

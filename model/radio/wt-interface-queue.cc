@@ -20,7 +20,10 @@ IsRoutingPacket(const Ipv4Header& header, Ptr<const Packet> payload)
     }
     std::array<uint8_t, 4> ports{};
     payload->CopyData(ports.data(), ports.size());
-    return 256U * ports[2] + ports[3] == aodv::RoutingProtocol::AODV_PORT;
+    const auto isAodvs = [&ports](size_t at) {
+        return 256U * ports[at] + ports[at + 1] == aodv::RoutingProtocol::AODV_PORT;
+    };
+    return isAodvs(0) && isAodvs(2);
 }
 
 /** A queue without a limit, from which any item can be taken. */

@@ -7,6 +7,7 @@
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-route.h"
 #include "ns3/simulator.h"
+#include "ns3/wt-feedback.h"
 
 namespace ns3::wt
 {
@@ -38,7 +39,7 @@ LinkNotifier::WatchRadios()
 {
     const auto onFailure = [this](const Ipv4Header& lost, Ptr<const Packet> payload, Mac48Address) {
         if (m_protocols.count(lost.GetProtocol()) > 0 && lost.GetFragmentOffset() == 0 &&
-            !RadioLink::IsReverse(payload))
+            !IsFeedback(lost, payload))
         {
             // After the routing has given up the broken route.
             Simulator::ScheduleNow(&LinkNotifier::Notify, this, lost, payload);

@@ -5,12 +5,13 @@
 #include "ns3/ipv4-queue-disc-item.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/simulator.h"
+#include "ns3/tcp-l4-protocol.h"
 #include "ns3/traffic-control-layer.h"
+#include "ns3/uinteger.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-mpdu.h"
 #include "ns3/wifi-net-device.h"
-
-#include <array>
+#include "ns3/wt-feedback.h"
 
 namespace ns3::wt
 {
@@ -42,19 +43,26 @@ RadioLink::GetTypeId()
 bool
 RadioLink::IsReverse(Ptr<const Packet> payload)
 {
-    constexpr uint32_t FIRST_EPHEMERAL_PORT = 49152;
-    std::array<uint8_t, 4> ports{};
-    payload->CopyData(ports.data(), ports.size());
-    return 256U * ports[2] + ports[3] >= FIRST_EPHEMERAL_PORT;
+    Ipv4Header tcp;
+    tcp.SetProtocol(TcpL4Protocol::PROT_NUMBER);
+    return IsFeedback(Ipv4Header(), payload) || IsFeedback(tcp, payload);
 }
 
 double
 RadioLink::GetExchangeSeconds(DataRate rate, uint32_t packetBytes)
 {
     constexpr double FRAMING_BYTES = 36;
-    // DIFS, the mean back-off, RTS, CTS, the data's preamble, the ACK, and three SIFS.
-    constexpr double OVERHEAD_S = (50 + 310 + 352 + 304 + 192 + 304 + 30) * 1e-6;
-    return OVERHEAD_S + 8 * (packetBytes + FRAMING_BYTES) / static_cast<double>(rate.GetBitRate());
+    // DIFS, the mean back-off, the data's preamble, SIFS and the ACK; then RTS, CTS and two SIFS.
+    constexpr double BASIC_US = 50 + 310 + 192 + 10 + 304;
+    constexpr double CLEARING_US = 352 + 304 + 20;
+    static const TypeId manager = WifiRemoteStationManager::GetTypeId();
+    TypeId::AttributeInformation threshold;
+    manager.LookupAttributeByName("RtsCtsThreshold", &threshold);
+    const bool cleared = threshold.initialValue == threshold.originalInitialValue ||
+                         packetBytes + FRAMING_BYTES >
+                             DynamicCast<const UintegerValue>(threshold.initialValue)->Get();
+    return (BASIC_US + (cleared ? CLEARING_US : 0)) * 1e-6 +
+           8 * (packetBytes + FRAMING_BYTES) / static_cast<double>(rate.GetBitRate());
 }
 
 void
@@ -198,7 +206,7 @@ RadioLink::Receive(Ptr<NetDevice> device,
         Ipv4Header header;
         payload->RemoveHeader(header);
         if (!IsRoutingPacket(header, payload) &&
-            m_random->GetValue() < (IsReverse(payload) ? m_ackLoss : m_dataLoss))
+            m_random->GetValue() < (IsFeedback(header, payload) ? m_ackLoss : m_dataLoss))
         {
             m_dropTrace(header, payload, Cause::CHANNEL_ERROR);
             return true;

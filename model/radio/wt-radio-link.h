@@ -41,10 +41,10 @@ class RadioLink : public Object
     using ServedCallback = void (*)(Time waited, Time served);
 
     static TypeId GetTypeId();
-    /** Whether a packet goes back to the end that connected, whose port is an ephemeral one. */
+    /** IsFeedback for want of the IP header: it takes what looks like a bare ACK for one. */
     static bool IsReverse(Ptr<const Packet> payload);
 
-    /** What an IP packet takes on an idle channel: the mean back-off, RTS, CTS, data and ACK. */
+    /** What an IP packet takes on an idle channel: the back-off, any RTS and CTS, data and ACK. */
     static double GetExchangeSeconds(DataRate rate, uint32_t packetBytes);
 
     /** The device's node needs its Internet stack. */

@@ -1,5 +1,6 @@
 #include "wt-tcp-transports.h"
 
+#include "wt-tcp-uses.h"
 #include "wt-variant-socket.h"
 #include "wt-variant-types.h"
 
@@ -66,7 +67,8 @@ Ptr<TcpCongestionOps>
 CreateCongestionControl(TypeId type)
 {
     const bool candidate =
-        type.IsChildOf(TcpCongestionOps::GetTypeId()) || type.IsChildOf(TcpSocketBase::GetTypeId());
+        type.IsChildOf(TcpCongestionOps::GetTypeId()) ||
+        (type.IsChildOf(TcpSocketBase::GetTypeId()) && !type.IsChildOf(VariantSocket::GetTypeId()));
     return candidate && type.HasConstructor()
                ? DynamicCast<TcpCongestionOps>(ObjectFactory(type.GetName()).Create())
                : nullptr;
@@ -93,6 +95,9 @@ DescribeVariant(const wt_variant* variant)
         };
     }
     transport.readCounters = ReadVariantCounters;
+    transport.use = [variant](const std::string& attribute, const Settings& given) {
+        return UseByVariant(*variant, attribute, given);
+    };
     transport.roles[Role::WIRELESS_LOSS] = "ns3::wt::VariantSocket::WirelessLoss";
     transport.roles[Role::WIRELESS_DELAY] = "ns3::wt::VariantSocket::WirelessDelay";
     return transport;
@@ -110,6 +115,9 @@ DescribeStockTcp(const std::string& name)
     }
     Transport transport = DescribeTcp(name, type);
     transport.socketType = TcpSocketBase::GetTypeId();
+    transport.use = [type](const std::string& attribute, const Settings& given) {
+        return UseByStockTcp(*CreateCongestionControl(type), attribute, given);
+    };
     transport.createSocket = [type](Ptr<Node> node, Ptr<UniformRandomVariable>) {
         return node->GetObject<TcpL4Protocol>()->CreateSocket(type);
     };

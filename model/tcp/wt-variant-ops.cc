@@ -5,6 +5,7 @@
 #include "ns3/object-factory.h"
 #include "ns3/simulator.h"
 #include "ns3/tcp-option-ts.h"
+#include "ns3/wt-idle-settings.h"
 
 #include <algorithm>
 #include <cmath>
@@ -102,6 +103,11 @@ VariantOps::Start(const TcpSocketState& tcb)
         config.sack = true;
         config.random = DrawFrom(m_random);
         StartSender(FindVariant(GetInstanceTypeId()), config);
+        if (const Transport* transport = FindTransport(GetInstanceTypeId()))
+        {
+            NoteInUse(*transport);
+            NoteAskedFor(*transport);
+        }
     }
     return *m_sender;
 }

@@ -109,7 +109,16 @@ VariantSocket::ReceiveSegment(Ptr<Packet> packet)
     const wt_instant peerClock = ReadTimestamp(header);
     if (flags & TcpHeader::ACK)
     {
+        const bool first = m_sender->acked == 0;
         ReceiveAck(header, packet->GetSize(), peerClock);
+        if (first && m_sender->acked > 0 && m_sender->written > 0)
+        {
+            WarnOfOtherReceiver(packet);
+        }
+    }
+    if (header.GetSequenceNumber() > m_highRxMark || m_receiver.next == 0)
+    {
+        m_highRxMark = header.GetSequenceNumber();
     }
     if (IsOpen() && (packet->GetSize() > 0 || (flags & TcpHeader::FIN)))
     {

@@ -7,7 +7,6 @@
 #include "ns3/simulator.h"
 #include "ns3/tcp-l4-protocol.h"
 #include "ns3/tcp-tx-buffer.h"
-#include "ns3/wt-warning.h"
 
 #include <algorithm>
 #include <array>
@@ -85,10 +84,9 @@ VariantSocket::SendSegment(const wt_send_event& event)
         {
             m_state = m_state == CLOSE_WAIT ? LAST_ACK : FIN_WAIT_1;
         }
-        else if (segment.number == 0 && wt_sender_fell_back(m_sender.get()))
+        else if (segment.number == 0)
         {
-            Warn(std::string(m_variant->name) + " needs SACK, which is off at one end of a "
-                                                "connection; it falls back on NewReno's recovery");
+            WarnOfMissingOptions();
         }
     }
     Transmit(m_sendBuffer.GetSegment(segment.number),
@@ -138,12 +136,23 @@ VariantSocket::Transmit(Ptr<Packet> payload,
 #endif
     m_delAckEvent.Cancel();
 
+    if (m_receiver.next > 0)
+    {
+        IntroduceReceiver(payload);
+    }
+
     const auto sendThrough = [&](auto* endPoint) {
         header.SetSourcePort(endPoint->GetLocalPort());
         header.SetDestinationPort(endPoint->GetPeerPort());
         const Address local = endPoint->GetLocalAddress();
         const Address peer = endPoint->GetPeerAddress();
         m_txTrace(payload, header, this);
+#if WT_HAS_RETRANSMISSION_TRACE
+        if (segment && segment->resends > 0 && !segment->fin)
+        {
+            m_retransmissionTrace(payload, header, local, peer, this);
+        }
+#endif
         m_tcp->SendPacket(payload, header, local, peer, m_boundnetdevice);
     };
     m_endPoint ? sendThrough(m_endPoint) : sendThrough(m_endPoint6);

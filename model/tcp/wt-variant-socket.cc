@@ -17,6 +17,7 @@
 #include "ns3/tcp-recovery-ops.h"
 #include "ns3/tcp-tx-buffer.h"
 #include "ns3/uinteger.h"
+#include "ns3/wt-socket-factory.h"
 
 #include <algorithm>
 
@@ -82,6 +83,13 @@ VariantSocket::~VariantSocket()
 }
 
 void
+VariantSocket::NotifyConstructionCompleted()
+{
+    TransportSocketFactory::RefuseAsSocketType(GetInstanceTypeId());
+    TcpSocketBase::NotifyConstructionCompleted();
+}
+
+void
 VariantSocket::Setup(const wt_variant* variant, Ptr<Node> node, Ptr<UniformRandomVariable> random)
 {
     m_variant = variant;
@@ -91,6 +99,7 @@ VariantSocket::Setup(const wt_variant* variant, Ptr<Node> node, Ptr<UniformRando
     // The handshake needs these three. They have no say over data.
     SetRtt(CreateObject<RttMeanDeviation>());
     SetCongestionControlAlgorithm(CreateObject<TcpNewReno>());
+    m_idleControl = PeekPointer(m_congestionControl);
     SetRecoveryAlgorithm(CreateObject<TcpClassicRecovery>());
     m_tcp->AddSocket(this);
 }
@@ -98,6 +107,7 @@ VariantSocket::Setup(const wt_variant* variant, Ptr<Node> node, Ptr<UniformRando
 void
 VariantSocket::PrepareToOpen()
 {
+    WarnOfStockFeatures();
     SetUseEcn(TcpSocketState::Off);
     m_tcb->m_nextTxSequence = SequenceNumber32(m_initialSequence);
     m_tcb->m_highTxMark = SequenceNumber32(m_initialSequence);

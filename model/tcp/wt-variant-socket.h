@@ -54,6 +54,7 @@ class VariantSocket : public TcpSocketBase, public VariantHost
     int Close() override;
 
   protected:
+    void NotifyConstructionCompleted() override;
     Ptr<TcpSocketBase> Fork() override;
     void CompleteFork(Ptr<Packet> packet,
                       const TcpHeader& header,
@@ -99,6 +100,12 @@ class VariantSocket : public TcpSocketBase, public VariantHost
     void UpdateTraces();
     SequenceNumber32 ToSequence(uint64_t offset) const;
 
+    // Warnings: wt-variant-socket-warnings.cc
+    void WarnOfStockFeatures() const;
+    void WarnOfMissingOptions() const;
+    void IntroduceReceiver(Ptr<Packet> ack) const;
+    void WarnOfOtherReceiver(Ptr<const Packet> ack) const;
+
     const wt_variant* m_variant{nullptr};
     Ptr<UniformRandomVariable> m_random;
     uint32_t m_initialSequence{0};
@@ -112,6 +119,7 @@ class VariantSocket : public TcpSocketBase, public VariantHost
     wt_instant m_timerAt{WT_NEVER};
     uint32_t m_synsSent{0};
     Time m_synSentAt;
+    const TcpCongestionOps* m_idleControl{nullptr}; //!< The one that the handshake needs.
 
     wt_tcp_receiver m_receiver{};
     SequenceNumber32 m_peerStart; //!< Of the first byte in the peer's stream.

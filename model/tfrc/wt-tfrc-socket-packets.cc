@@ -3,6 +3,7 @@
 
 #include "ns3/header.h"
 #include "ns3/simulator.h"
+#include "ns3/wt-feedback.h"
 
 #include <array>
 
@@ -122,13 +123,15 @@ TfrcSocket::Report(const Address& to)
     {
         std::array<uint8_t, WT_TFRC_FEEDBACK_BYTES> bytes{};
         wt_tfrc_write_feedback(&feedback, bytes.data());
-        m_udp->SendTo(Create<Packet>(bytes.data(), bytes.size()), 0, to);
+        const auto packet = Create<Packet>(bytes.data(), bytes.size());
+        MarkAsFeedback(packet);
+        m_udp->SendTo(packet, 0, to);
     }
     source.timer.Cancel();
     if (source.receiver.feedback_at != WT_NEVER)
     {
-        source.timer = Simulator::Schedule(
-            Until(source.receiver.feedback_at), &TfrcSocket::Report, Ptr<TfrcSocket>(this), to);
+        source.timer =
+            Simulator::Schedule(Until(source.receiver.feedback_at), &TfrcSocket::Report, this, to);
     }
 }
 
@@ -138,13 +141,14 @@ TfrcSocket::WakeAt(wt_instant instant)
     m_wakeEvent.Cancel();
     if (instant != WT_NEVER)
     {
-        m_wakeEvent = Simulator::Schedule(Until(instant), &TfrcSocket::Wake, Ptr<TfrcSocket>(this));
+        m_wakeEvent = Simulator::Schedule(Until(instant), &TfrcSocket::Wake, this);
     }
 }
 
 void
 TfrcSocket::Wake()
 {
+    const Ptr<TfrcSocket> keepAlive(this);
     wt_tfrc_sender* sender = &*m_sender;
     const wt_instant now = Simulator::Now().GetNanoSeconds();
     wt_tfrc_sender_on_timer(sender, now);

@@ -5,6 +5,7 @@
 #include "ns3/simulator.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
+#include "ns3/wt-socket-factory.h"
 
 namespace ns3::wt
 {
@@ -61,6 +62,18 @@ TfrcSocket::GetTypeId()
                             MakeTraceSourceAccessor(&TfrcSocket::m_rtt),
                             "ns3::TracedValueCallback::Time");
     return tid;
+}
+
+TfrcSocket::~TfrcSocket()
+{
+    CancelTimers();
+}
+
+void
+TfrcSocket::NotifyConstructionCompleted()
+{
+    TransportSocketFactory::RefuseAsSocketType(GetInstanceTypeId());
+    Socket::NotifyConstructionCompleted();
 }
 
 void
@@ -177,14 +190,20 @@ TfrcSocket::Close()
 }
 
 void
-TfrcSocket::Release()
+TfrcSocket::CancelTimers()
 {
-    const Ptr<TfrcSocket> keepAlive(this);
     m_wakeEvent.Cancel();
     for (auto& source : m_sources)
     {
         source.second.timer.Cancel();
     }
+}
+
+void
+TfrcSocket::Release()
+{
+    const Ptr<TfrcSocket> keepAlive(this);
+    CancelTimers();
     m_udp->SetRecvCallback({});
     m_udp->Close();
 }

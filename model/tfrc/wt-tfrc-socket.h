@@ -29,6 +29,7 @@ class TfrcSocket : public Socket
     static constexpr const char* PROTOCOL = "tfrc";
 
     static TypeId GetTypeId();
+    ~TfrcSocket() override;
     /** Attaches a new socket to its node. The socket factory calls this. */
     void Setup(Ptr<Node> node);
     /** The C sender, or null unless the socket has connected. */
@@ -68,6 +69,7 @@ class TfrcSocket : public Socket
         EventId timer;
     };
 
+    void NotifyConstructionCompleted() override;
     int Fail(SocketErrno error);
     int FromUdp(int result);
     void Read(Ptr<Socket> udp);
@@ -76,6 +78,7 @@ class TfrcSocket : public Socket
     void Wake();
     void WakeAt(wt_instant instant);
     void SendPacket(wt_instant now);
+    void CancelTimers();
     void Release();
 
     uint32_t m_segmentSize{0};

@@ -128,6 +128,7 @@ const struct wt_variant wt_atl_variant = {
     .type_name = "Atl",
     .citation = "Akan and Akyildiz, IEEE JSAC 22(5), 2004",
     .recovery = WT_RECOVERY_SACK,
+    .uses_wireless_hop = true,
     .state_size = sizeof(struct atl),
     .parameters = parameters,
     .parameter_count = WT_COUNT(parameters),

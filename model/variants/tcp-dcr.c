@@ -62,6 +62,7 @@ const struct wt_variant wt_tcp_dcr_variant = {
     .type_name = "TcpDcr",
     .citation = "Bhandarkar, Sadry, Reddy and Vaidya, IEEE Trans. Mobile Computing 4(5), 2005",
     .recovery = WT_RECOVERY_SACK,
+    .overrides = "LimitedTransmit",
     .init = init,
     .on_ack = on_ack,
     .on_timer = on_timer,

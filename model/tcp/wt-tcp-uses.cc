@@ -1,0 +1,182 @@
+#include "wt-tcp-uses.h"
+
+#include "ns3/tcp-recovery-ops.h"
+#include "ns3/wt-idle-settings.h"
+#include "ns3/wt-text.h"
+
+#include <algorithm>
+#include <set>
+
+namespace ns3::wt
+{
+
+namespace
+{
+
+constexpr const char* SACK = "ns3::TcpSocketBase::Sack";
+constexpr const char* SACK_RECOVERY = "ns3::wt::VariantSocket::SackRecovery";
+constexpr const char* USE_ECN = "ns3::TcpSocketBase::UseEcn";
+constexpr const char* ENABLE_PACING = "ns3::TcpSocketState::EnablePacing";
+constexpr const char* RECOVERY_TYPE = "ns3::TcpL4Protocol::RecoveryType";
+
+bool
+Is(const Settings& given, const std::string& attribute, const std::string& value)
+{
+    const auto found = given.find(attribute);
+    return found != given.end() && found->second == value;
+}
+
+Use
+If(bool honoured, const std::string& advice)
+{
+    return honoured ? Use{Use::HONOURED} : Use{Use::UNUSED, advice};
+}
+
+/** By name, so that one which a later ns-3 adds gets a warning. */
+bool
+IsHonouredByEveryVariant(const std::string& attribute)
+{
+    static const std::set<std::string> honoured{"ns3::TcpSocket::ConnCount",
+                                                "ns3::TcpSocket::ConnTimeout",
+                                                "ns3::TcpSocket::DataRetries",
+                                                "ns3::TcpSocket::DelAckCount",
+                                                "ns3::TcpSocket::DelAckTimeout",
+                                                "ns3::TcpSocket::InitialCwnd",
+                                                "ns3::TcpSocket::InitialSlowStartThreshold",
+                                                "ns3::TcpSocket::PersistTimeout",
+                                                "ns3::TcpSocket::RcvBufSize",
+                                                "ns3::TcpSocket::SegmentSize",
+                                                "ns3::TcpSocket::SndBufSize",
+                                                "ns3::TcpSocket::TcpNoDelay",
+                                                "ns3::TcpSocketBase::ClockGranularity",
+                                                "ns3::TcpSocketBase::IcmpCallback",
+                                                "ns3::TcpSocketBase::IcmpCallback6",
+                                                "ns3::TcpSocketBase::MaxSegLifetime",
+                                                "ns3::TcpSocketBase::MaxWindowSize",
+                                                "ns3::TcpSocketBase::MinRto",
+                                                "ns3::TcpSocketBase::WindowScaling",
+                                                "ns3::wt::VariantSocket::InitialSequence"};
+    return honoured.count(attribute) > 0;
+}
+
+bool
+IsOverridden(const wt_variant& variant, const std::string& attribute)
+{
+    const std::vector<std::string> names = Split(variant.overrides ? variant.overrides : "", ' ');
+    return std::count(names.begin(), names.end(), attribute.substr(attribute.rfind(':') + 1)) > 0;
+}
+
+/** For what only ns-3's own TCP has. */
+std::optional<Use>
+UseOfStockFeature(const std::string& attribute, const Settings& given)
+{
+    const std::string owner = OwnerOf(attribute);
+    const std::string stock =
+        "only ns-3's own TCP has this, so use one such as ns3::TcpCubic, or leave it out";
+    if (attribute == USE_ECN || attribute == ENABLE_PACING)
+    {
+        const bool off = Is(given, attribute, attribute == USE_ECN ? "Off" : "false");
+        return off ? Use{Use::HONOURED} : Use{Use::UNSUPPORTED, stock};
+    }
+    if (attribute == RECOVERY_TYPE)
+    {
+        return Use{Use::UNSUPPORTED, "a variant has its own recovery, so leave it out"};
+    }
+    if (attribute == "ns3::TcpL4Protocol::SocketType")
+    {
+        return Use{Use::UNUSED, "it picks among ns-3's own TCPs, so leave it out"};
+    }
+    if (owner == "ns3::TcpSocket" || owner == "ns3::TcpSocketBase")
+    {
+        return Use{Use::UNSUPPORTED, stock};
+    }
+    if (owner == "ns3::TcpSocketState" || owner == "ns3::TcpL4Protocol" ||
+        owner.rfind("ns3::Rtt", 0) == 0)
+    {
+        return Use{Use::UNUSED, stock};
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+std::optional<Use>
+UseByVariant(const wt_variant& variant, const std::string& attribute, const Settings& given)
+{
+    const bool findsLosses = variant.recovery == WT_RECOVERY_VARIANT;
+    const bool needsSack = findsLosses || variant.recovery == WT_RECOVERY_SACK;
+    const bool fallsBack = needsSack && Is(given, SACK, "false");
+    const std::string owner = OwnerOf(attribute);
+
+    if ((owner == "ns3::TcpSocket" || owner == "ns3::TcpSocketBase") &&
+        IsOverridden(variant, attribute) && !fallsBack)
+    {
+        return Use{Use::UNUSED, "it has its own rule for this, so see its parameters"};
+    }
+    if (IsHonouredByEveryVariant(attribute))
+    {
+        return Use{Use::HONOURED};
+    }
+    if (attribute == SACK)
+    {
+        return If(needsSack || Is(given, SACK_RECOVERY, "true"),
+                  std::string("it offers SACK only with ") + SACK_RECOVERY +
+                      ", so set that or leave it out");
+    }
+    if (attribute == SACK_RECOVERY)
+    {
+        return If(!needsSack, "it uses SACK anyway, so leave it out");
+    }
+    if (attribute == "ns3::TcpSocketBase::Timestamp")
+    {
+        return If(variant.uses_timestamps, "it offers no timestamps, so leave it out");
+    }
+    if (attribute == "ns3::TcpSocketBase::ReTxThreshold" ||
+        attribute == "ns3::TcpSocketBase::LimitedTransmit")
+    {
+        return If(!findsLosses || fallsBack, "it does not count duplicate ACKs, so leave it out");
+    }
+    if (owner == "ns3::wt::VariantSocket")
+    {
+        return If(variant.uses_wireless_hop,
+                  "it is for variants whose table sets uses_wireless_hop, such as atl");
+    }
+    return UseOfStockFeature(attribute, given);
+}
+
+std::optional<Use>
+UseByStockTcp(const TcpCongestionOps& control, const std::string& attribute, const Settings& given)
+{
+    TypeId owner;
+    if (!TypeId::LookupByNameFailSafe(OwnerOf(attribute), &owner))
+    {
+        return std::nullopt;
+    }
+    const TypeId type = control.GetInstanceTypeId();
+    const std::string name = owner.GetName();
+    if (attribute == RECOVERY_TYPE || owner.IsChildOf(TcpRecoveryOps::GetTypeId()))
+    {
+        const auto chosen = given.find(RECOVERY_TYPE);
+        const bool inUse = attribute == RECOVERY_TYPE ||
+                           name == (chosen == given.end() ? "ns3::TcpPrrRecovery" : chosen->second);
+        return control.HasCongControl()
+                   ? Use{Use::UNSUPPORTED, "it sets the window in a recovery too, so leave it out"}
+                   : If(inUse, std::string("name its type in ") + RECOVERY_TYPE);
+    }
+    if (name == "ns3::TcpSocketState" && attribute != ENABLE_PACING)
+    {
+        const bool paces = Is(given, ENABLE_PACING, "true") || type.GetName() == "ns3::TcpBbr";
+        return If(paces, std::string("set ") + ENABLE_PACING + " too");
+    }
+    if (attribute == "ns3::TcpL4Protocol::SocketType")
+    {
+        return Use{Use::UNUSED,
+                   "the helper's argument picks the congestion control, so leave it out"};
+    }
+    const bool shared = name == "ns3::TcpSocket" || name == "ns3::TcpSocketBase" ||
+                        name == "ns3::TcpSocketState" || name == "ns3::TcpL4Protocol" ||
+                        name.rfind("ns3::Rtt", 0) == 0;
+    return shared || type.IsChildOf(owner) ? std::optional(Use{Use::HONOURED}) : std::nullopt;
+}
+
+} // namespace ns3::wt
