@@ -3,6 +3,7 @@
 #include "ns3/wt-scenario-flags.h"
 #include "ns3/wt-transport-helper.h"
 
+#include "ns3/wt-scenario-warnings.h"
 #include <algorithm>
 #include <iostream>
 
@@ -94,7 +95,11 @@ main(int argc, char* argv[])
         {
             PrintList();
         }
-        else if (!checkOnly)
+        else if (checkOnly)
+        {
+            WarnOfIdleSettings(scenario);
+        }
+        else
         {
             std::cout << (describe ? DescribeScenario : RunScenario)(scenario).GetText() << '\n';
         }

@@ -92,6 +92,20 @@ HasRadio(Ptr<Node> node)
 
 } // namespace
 
+Path
+DescribePath(const std::vector<LinkSettings>& links)
+{
+    Path path;
+    path.rate = links.at(0).rate;
+    for (const LinkSettings& link : links)
+    {
+        path.hops++;
+        path.rate = std::min(path.rate, link.rate);
+        path.roundTrip += 2 * link.delay;
+    }
+    return path;
+}
+
 Ptr<QueueDisc>
 GetQueueDisc(Ptr<NetDevice> device)
 {

@@ -61,6 +61,9 @@ struct Network
     NetDeviceContainer radios{}; //!< Those of the devices that are 802.11.
 };
 
+/** The hops, rate and round trip of a path over these links. */
+Path DescribePath(const std::vector<LinkSettings>& links);
+
 /** The device's queue disc, or null if it has a plain drop-tail queue. */
 Ptr<QueueDisc> GetQueueDisc(Ptr<NetDevice> device);
 /** Fixes the streams of the network's RED queues. Returns how many it took. */

@@ -170,13 +170,10 @@ RouterLine::Describe(const Host& sender, const Host& receiver) const
     std::vector<LinkSettings> links{sender.settings, receiver.settings};
     links.insert(
         links.end(), m_backbone.begin() + sender.router, m_backbone.begin() + receiver.router);
-    Path path{sender.node, receiver.node, receiver.address, 0, links.front().rate, Time()};
-    for (const LinkSettings& link : links)
-    {
-        path.hops++;
-        path.rate = std::min(path.rate, link.rate);
-        path.roundTrip += 2 * link.delay;
-    }
+    Path path = DescribePath(links);
+    path.sender = sender.node;
+    path.receiver = receiver.node;
+    path.destination = receiver.address;
     return path;
 }
 
@@ -188,16 +185,28 @@ RouterLine::AddPath(const Host& sender, const Host& receiver, bool cross)
     m_network.paths.back().firstLink = sender.link;
 }
 
+LinkSettings
+RouterLine::GetReverseAccess(const std::vector<LinkSettings>& backbone, Time delay)
+{
+    NS_ABORT_MSG_IF(backbone.empty(), "A reverse path needs two routers");
+    const LinkSettings& last = backbone.back();
+    return {last.reverseRate, last.reverseRate, delay, last.queuePackets};
+}
+
 void
 RouterLine::AddReversePath(Time accessDelay)
 {
-    NS_ABORT_MSG_IF(m_backbone.empty(), "A reverse path needs two routers");
-    const LinkSettings& last = m_backbone.back();
-    const LinkSettings access{last.reverseRate, last.reverseRate, accessDelay, last.queuePackets};
+    const LinkSettings access = GetReverseAccess(m_backbone, accessDelay);
     const Host near = AddSender(m_backbone.size() - 1, access);
-    const Host far = AddReceiver(m_backbone.size(), access);
-    const Time roundTrip = Describe(near, far).roundTrip;
-    m_network.reversePath = {far.node, near.node, near.address, 3, last.reverseRate, roundTrip};
+    SetReversePath(near, AddReceiver(m_backbone.size(), access));
+}
+
+void
+RouterLine::SetReversePath(const Host& near, const Host& far)
+{
+    const Path there = Describe(near, far);
+    m_network.reversePath = {
+        far.node, near.node, near.address, there.hops, far.settings.reverseRate, there.roundTrip};
 }
 
 void

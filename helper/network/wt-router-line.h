@@ -33,6 +33,9 @@ class RouterLine
     void AddPath(const Host& sender, const Host& receiver, bool cross = false);
     /** Adds two hosts for traffic back over the last link between routers, at that link's rate. */
     void AddReversePath(Time accessDelay);
+    /** Its two steps: the links of those hosts, and the path from `far` to `near`. */
+    static LinkSettings GetReverseAccess(const std::vector<LinkSettings>& backbone, Time delay);
+    void SetReversePath(const Host& near, const Host& far);
     /** The first link to be marked also becomes the defining one. */
     void MarkWireless(const Link& link);
     /** The links between the routers, in order. */

@@ -1,7 +1,11 @@
-/* The papers' wired-cum-wireless networks. Change a helper's members, then call Install. */
+/*
+ * The papers' wired-cum-wireless networks. Change a helper's members, then call Install.
+ * Plan gives the same network as plain data.
+ */
 #ifndef WT_TOPOLOGIES_H
 #define WT_TOPOLOGIES_H
 
+#include "wt-line-plan.h"
 #include "wt-network.h"
 
 namespace ns3::wt
@@ -18,6 +22,7 @@ struct DumbbellHelper
     uint32_t wirelessFlows{UINT32_MAX}; //!< Only so many receivers, the first, are wireless.
     bool reversePath{false};            //!< Whether to add `Network::reversePath`.
 
+    LinePlan Plan(uint32_t flows) const;
     Network Install(uint32_t flows) const;
 };
 
@@ -32,6 +37,7 @@ struct TwoBottleneckHelper
     LinkSettings middle{DataRate("100Mbps"), DataRate("100Mbps"), MilliSeconds(5), 50};
     bool reversePath{false}; //!< Whether to add `Network::reversePath`.
 
+    LinePlan Plan(uint32_t mainFlows, uint32_t crossFlows) const;
     Network Install(uint32_t mainFlows, uint32_t crossFlows) const;
 };
 
@@ -41,6 +47,7 @@ struct UplinkHelper
     LinkSettings wireless;
     LinkSettings wired{DataRate("100Mbps"), DataRate("100Mbps"), MilliSeconds(1), 64};
 
+    LinePlan Plan(uint32_t flows) const;
     Network Install(uint32_t flows) const;
 };
 
@@ -63,6 +70,7 @@ struct ParkingLotHelper
     LinkSettings wired{DataRate("10Mbps"), DataRate("10Mbps"), MilliSeconds(10), 64};
     uint32_t routers{4};
 
+    LinePlan Plan(uint32_t flows) const;
     Network Install(uint32_t flows) const;
 };
 
@@ -72,6 +80,7 @@ struct LastHopHelper
     LinkSettings wireless{DataRate("3Mbps"), DataRate("3Mbps"), MilliSeconds(50), 50};
     LinkSettings wired{DataRate("100Mbps"), DataRate("100Mbps"), MilliSeconds(1), 50};
 
+    LinePlan Plan(uint32_t flows) const;
     Network Install(uint32_t flows) const;
 };
 
@@ -84,6 +93,7 @@ struct MultiHopHelper
     LinkSettings wireless{DataRate("3Mbps"), DataRate("3Mbps"), MilliSeconds(13), 50};
     uint32_t hops{4}; //!< At least 2.
 
+    LinePlan Plan(uint32_t flows) const;
     Network Install(uint32_t flows) const;
 };
 

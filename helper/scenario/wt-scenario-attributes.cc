@@ -9,10 +9,12 @@
 #include "ns3/global-value.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
+#include "ns3/wt-idle-settings.h"
 #include "ns3/wt-text.h"
 #include "ns3/wt-transport-helper.h"
 #include "ns3/wt-variant-types.h"
 
+#include <algorithm>
 #include <cmath>
 #include <set>
 
@@ -129,30 +131,57 @@ struct Setting
     Ptr<const AttributeValue> value;
 };
 
-/** Every attribute's default and every global value, by full name. */
-std::map<std::string, Setting>
-AllSettings()
+/** An attribute's default or a global value, if there is one of that full name. */
+std::optional<Setting>
+FindSetting(const std::string& name)
 {
-    std::map<std::string, Setting> settings;
+    TypeId owner;
+    const bool typed = TypeId::LookupByNameFailSafe(OwnerOf(name), &owner);
+    for (size_t i = 0; typed && i < owner.GetAttributeN(); i++)
+    {
+        if (owner.GetAttributeFullName(i) == name)
+        {
+            const TypeId::AttributeInformation info = owner.GetAttribute(i);
+            const bool settable =
+                info.supportLevel != TypeId::OBSOLETE && (info.flags & TypeId::ATTR_CONSTRUCT);
+            return settable ? std::optional(Setting{info.checker, info.initialValue})
+                            : std::nullopt;
+        }
+    }
+    for (auto global = GlobalValue::Begin(); global != GlobalValue::End(); ++global)
+    {
+        if ((*global)->GetName() == name)
+        {
+            const Ptr<AttributeValue> value = (*global)->GetChecker()->Create();
+            (*global)->GetValue(*value);
+            return Setting{(*global)->GetChecker(), value};
+        }
+    }
+    return std::nullopt;
+}
+
+/** As flags. */
+std::vector<std::string>
+NameAllSettings()
+{
+    std::vector<std::string> names;
     for (uint16_t i = 0; i < TypeId::GetRegisteredN(); i++)
     {
-        const TypeId tid = TypeId::GetRegistered(i);
-        for (size_t j = 0; j < tid.GetAttributeN(); j++)
+        const TypeId type = TypeId::GetRegistered(i);
+        for (size_t j = 0; j < type.GetAttributeN(); j++)
         {
-            const TypeId::AttributeInformation info = tid.GetAttribute(j);
-            if (info.supportLevel != TypeId::OBSOLETE && (info.flags & TypeId::ATTR_CONSTRUCT))
+            if (FindSetting(type.GetAttributeFullName(j)))
             {
-                settings[tid.GetAttributeFullName(j)] = {info.checker, info.initialValue};
+                names.push_back("--" + type.GetAttributeFullName(j));
             }
         }
     }
     for (auto global = GlobalValue::Begin(); global != GlobalValue::End(); ++global)
     {
-        const Ptr<AttributeValue> value = (*global)->GetChecker()->Create();
-        (*global)->GetValue(*value);
-        settings[(*global)->GetName()] = {(*global)->GetChecker(), value};
+        names.push_back("--" + (*global)->GetName());
     }
-    return settings;
+    std::sort(names.begin(), names.end());
+    return names;
 }
 
 /** As "DoubleValue". ns-3 gives some of these names with their namespace, and some without. */
@@ -252,23 +281,17 @@ ValuesToSet(const Scenario& scenario)
 bool
 IsAttributeName(const std::string& name)
 {
-    return name.find("::") != std::string::npos || AllSettings().count(name) > 0;
+    return name.find("::") != std::string::npos || FindSetting(name);
 }
 
 void
 CheckAttribute(const std::string& name, const std::string& value)
 {
-    const auto settings = AllSettings();
-    if (settings.count(name) == 0)
+    const std::optional<Setting> setting = FindSetting(name);
+    if (!setting)
     {
-        std::vector<std::string> names;
-        names.reserve(settings.size());
-        for (const auto& setting : settings)
-        {
-            names.push_back("--" + setting.first);
-        }
         throw BadInput("--" + name + " is not an attribute; --PrintAttributes=TYPE lists them." +
-                       Suggest("--" + name, names));
+                       Suggest("--" + name, NameAllSettings()));
     }
     if (const Flag* flag = FindFlagThatSets(name))
     {
@@ -284,7 +307,7 @@ CheckAttribute(const std::string& name, const std::string& value)
     {
         throw BadInput("--" + name + " follows from the scenario's flags; --help lists them.");
     }
-    const AttributeChecker& checker = *settings.at(name).checker;
+    const AttributeChecker& checker = *setting->checker;
     const Ptr<AttributeValue> valid = ReadValue(checker, value);
     if (!valid)
     {
@@ -293,18 +316,29 @@ CheckAttribute(const std::string& name, const std::string& value)
     }
     if (const auto type = DynamicCast<TypeIdValue>(valid))
     {
-        CheckKind(
-            name, DynamicCast<const TypeIdValue>(settings.at(name).value)->Get(), type->Get());
+        CheckKind(name, DynamicCast<const TypeIdValue>(setting->value)->Get(), type->Get());
     }
+}
+
+Settings
+SpellAttributes(const Scenario& scenario)
+{
+    Settings spelt;
+    for (const auto& [name, text] : scenario.attributes)
+    {
+        const Ptr<const AttributeChecker> checker = FindSetting(name).value().checker;
+        spelt[name] = ReadValue(*checker, text)->SerializeToString(checker);
+    }
+    return spelt;
 }
 
 void
 ApplyAttributes(const Scenario& scenario)
 {
-    const auto settings = AllSettings();
+
     for (const auto& [name, text] : ValuesToSet(scenario))
     {
-        const Ptr<AttributeValue> value = ReadValue(*settings.at(name).checker, text);
+        const Ptr<AttributeValue> value = ReadValue(*FindSetting(name).value().checker, text);
         if (!Config::SetGlobalFailSafe(name, *value))
         {
             Config::SetDefault(name, *value);
@@ -329,11 +363,11 @@ DescribeAttributes(const Scenario& scenario)
             names.insert(parameters.begin(), parameters.end());
         }
     }
-    const auto settings = AllSettings();
+
     Json::Members members;
     for (const std::string& name : names)
     {
-        members.emplace_back(name, Describe(settings.at(name)));
+        members.emplace_back(name, Describe(FindSetting(name).value()));
     }
     return Json::Object(members);
 }

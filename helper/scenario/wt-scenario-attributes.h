@@ -11,6 +11,9 @@ namespace ns3::wt
 bool IsAttributeName(const std::string& name);
 /** Throws BadInput unless the attribute exists, takes the value, and no flag sets it. */
 void CheckAttribute(const std::string& name, const std::string& value);
+/** The user's attributes, each value as ns-3 spells it. */
+std::map<std::string, std::string> SpellAttributes(const Scenario& scenario);
+
 /** Sets ns-3's defaults to the papers' TCP, then to the user's values. */
 void ApplyAttributes(const Scenario& scenario);
 /** After ApplyAttributes: all that it set, and the parameters of the variants in use. */

@@ -3,6 +3,7 @@
 #include "wt-scenario-checks.h"
 #include "wt-scenario-completion.h"
 #include "wt-scenario-flag-values.h"
+#include "wt-scenario-idle-flags.h"
 
 #include "ns3/wt-flows.h"
 #include "ns3/wt-router-line.h"
@@ -56,6 +57,12 @@ class Row
         return Set(&Flag::check, check);
     }
 
+    Row& Idle(const Flag::Idle& idle)
+    {
+        m_flag.idle.push_back(idle);
+        return *this;
+    }
+
     operator Flag() const
     {
         return m_flag;
@@ -92,6 +99,7 @@ MakeFlags()
     const auto reverse = [](const S& s) { return !s.reverseOn.IsZero(); };
     const auto unscripted = [](const S& s) { return s.movement.empty(); };
     const char* const withUdp = "with --udp-flows or --udp-periods";
+    using namespace idle;
     // clang-format off
     return {
         Row("topology", "The network, which presets the other flags", TopologyName()),
@@ -171,51 +179,63 @@ MakeFlags()
         Row("speed", "The greatest speed in m/s; 0 for no motion", Real(&S::speed, 0, 1000))
             .Of(Part::MOTION).Only(unscripted, "without --movement"),
         Row("pause", "The longest rest at a waypoint", InSeconds(&S::pause, 0))
-            .Of(Part::MOTION).Only(unscripted, "without --movement"),
+            .Of(Part::MOTION).Only(unscripted, "without --movement")
+            .Idle(NoMotion()),
         Row("movement", "Replays an ns-2 movement file", Text(&S::movement, "a file name"))
             .Of(Part::OPEN_AREA),
         Row("ends", "The first flows' senders and receivers", Ends())
             .Of(Part::AD_HOC).Checked(check::Ends),
-        Row("loss", "Packet error rate of data on the wireless link", Real(&S::loss, 0, 1)),
-        Row("ack-loss", "The same in the reverse direction", Real(&S::ackLoss, 0, 1)),
+        Row("loss", "Packet error rate of data on the wireless link", Real(&S::loss, 0, 1))
+            .Idle(NoWirelessLink()),
+        Row("ack-loss", "The same in the reverse direction", Real(&S::ackLoss, 0, 1))
+            .Idle(NoWirelessLink()),
         Row("rate-swing", "The uplink runs this far above --rate, then this far below, in turn",
             Rate(&S::rateSwing, DataRate()))
             .Of(Part::ONE_WIRELESS_LINK).Checked(check::RateSwing),
         Row("swing-time", "Time at each of the two rates", InSeconds(&S::swingTime, 0.001))
-            .Only(swings, "with --rate-swing"),
+            .Only(swings, "with --rate-swing")
+            .Idle(NoSwingInTime()),
         Row("outage", "Length of each outage of the wireless link", WithUnit(&S::outage))
-            .Of(Part::LINKS),
+            .Of(Part::LINKS)
+            .Idle(NoWirelessLink()).Idle(NoOutageInTime()),
         Row("uptime", "Time between outages", InSeconds(&S::uptime, 0.001))
             .Only(fails, "with --outage"),
         Row("handoff", "Mean length of a handoff, in which the wireless link loses everything",
             WithUnit(&S::handoff))
-            .Of(Part::LINKS),
+            .Of(Part::LINKS)
+            .Idle(NoWirelessLink()).Idle(NoHandoffInTime()),
         Row("handoff-period", "Time from the start of one to the next",
             InSeconds(&S::handoffPeriod, 0.001))
             .Only(handsOff, "with --handoff"),
         Row("retries", "Times that a wireless link resends a failed frame",
             Whole(&S::retries, 0, 100))
-            .Of(Part::LINKS),
+            .Of(Part::LINKS)
+            .Idle(NoWirelessLink()).Idle(NoFrameFails()),
         Row("max-delay", "Draws the defining link's delay anew, from --delay up to this",
             WithUnit(&S::maxDelay))
-            .Of(Part::LINKS).Checked(check::MaxDelay),
+            .Of(Part::LINKS).Checked(check::MaxDelay)
+            .Idle(OneDelay()),
         Row("redraw-time", "Time between those draws", InSeconds(&S::redrawTime, 0.001))
-            .Only(redraws, "with --max-delay"),
+            .Only(redraws, "with --max-delay")
+            .Idle(NoRedrawInTime()),
         Row("bytes", "Each flow sends this much and closes; 0 for no end",
             Whole(&S::bytes, 0, 1e15))
             .Only(notPareto, "without --pareto-shape").Checked(check::Bytes),
         Row("pareto-shape", "Draws each flow's size from a Pareto distribution of this shape; 0 for no",
             Real(&S::paretoShape, 0, 100))
-            .Checked(check::ParetoShape),
+            .Checked(check::ParetoShape)
+            .Idle(OneSize()),
         Row("pareto-mode", "Its least size in packets", Whole(&S::paretoMode, 1, 1e9))
             .Only(pareto, "with --pareto-shape"),
         Row("pareto-limit", "Its greatest size in packets", Whole(&S::paretoLimit, 1, 1e9))
             .Only(pareto, "with --pareto-shape").Checked(check::ParetoLimit),
         Row("start-spread", "Flows start at a uniform time up to this",
             InSeconds(&S::startSpread, 0))
-            .Only(uniformStarts, "without --start-mean"),
+            .Only(uniformStarts, "without --start-mean")
+            .Idle(AllTimed()),
         Row("start-mean", "Flows start at an exponential time of this mean instead",
-            InSeconds(&S::startMean, 0)),
+            InSeconds(&S::startMean, 0))
+            .Idle(AllTimed()),
         Row("flow-periods", "The first flows each run for one of these spans",
             Periods(&S::flowPeriods))
             .Only(bulk, "for bulk flows that never end").Checked(check::FlowPeriods),
@@ -224,9 +244,11 @@ MakeFlags()
             .Only(endless, "for flows that never end").Checked(check::PlaybackRate),
         Row("playback-share", "A second plays if it brings more than this share of that rate",
             Real(&S::playbackShare, 0, 1))
-            .Only(plays, "with --playback-rate"),
+            .Only(plays, "with --playback-rate")
+            .Idle(NoSecondInTime()),
         Row("udp-flows", "Background UDP flows", Whole(&S::udpFlows, 0, 1000)),
-        Row("udp-periods", "One more UDP flow for each of these spans", Periods(&S::udpPeriods)),
+        Row("udp-periods", "One more UDP flow for each of these spans", Periods(&S::udpPeriods))
+            .Idle(LateUdp()),
         Row("udp-pps", "Packets a second of each UDP flow", Real(&S::udpPps, 0.001, 1e6))
             .Only(udp, withUdp),
         Row("udp-bytes", "Size of a UDP packet with its IP header",
@@ -250,7 +272,8 @@ MakeFlags()
             .Gives(Role::MIN_RTO),
         Row("series", "Adds time series sampled at this interval; 0 for none",
             InSeconds(&S::series, 0))
-            .Checked(check::Series),
+            .Checked(check::Series)
+            .Idle(NoSampleInTime()),
         Row("pcap", "Captures the wireless links in files that begin with this",
             Text(&S::pcap, "the start of a file name"))
             .Checked(check::Pcap),

@@ -36,6 +36,15 @@ struct Flag
     void (*complete)(Scenario& scenario){nullptr};
     /** Then: what is wrong with the value beside the others, after "--name "; empty if nothing. */
     std::string (*check)(const Scenario& scenario){nullptr};
+    /** Where a release accepted the flag though it has no effect: the test, where, and what to do.
+     */
+    struct Idle
+    {
+        bool (*holds)(const Scenario& scenario);
+        std::string where;
+        std::string advice;
+    };
+    std::vector<Idle> idle{};
 };
 
 const std::vector<Flag>& GetFlags();

@@ -1,5 +1,6 @@
 /* wt-sim's JSON. doc/wt-sim.md describes it; a field, once released, stays. */
 #include "wt-scenario-attributes.h"
+#include "wt-scenario-ceiling.h"
 #include "wt-scenario-flags.h"
 #include "wt-scenario-world.h"
 
@@ -190,25 +191,6 @@ GoodputByProtocol(const World& world, const std::vector<double>& goodputs)
     return Json::Object(members);
 }
 
-/** The goodput that the defining link could carry, beside `udpFlows` that lose nothing. */
-double
-CeilingKbps(const Scenario& scenario, uint64_t udpFlows)
-{
-    const auto payload = static_cast<double>(scenario.payload);
-    if (scenario.topology->HasRadios())
-    {
-        const RadioHelper radio = RadioOf(scenario);
-        const double udpShare = static_cast<double>(udpFlows) * scenario.udpPps /
-                                radio.GetPacketsPerSecond(scenario.udpBytes);
-        return std::max(1 - udpShare, 0.0) * 8e-3 * payload *
-               radio.GetPacketsPerSecond(scenario.payload + TCP_IP_BYTES);
-    }
-    const double udpBits = static_cast<double>(udpFlows) * scenario.udpPps * 8 *
-                           (static_cast<double>(scenario.udpBytes) + PPP_BYTES);
-    const double bits = std::max(static_cast<double>(scenario.rate.GetBitRate()) - udpBits, 0.0);
-    return bits / 1e3 * payload / (payload + TCP_IP_BYTES + PPP_BYTES);
-}
-
 } // namespace
 
 Json
@@ -227,6 +209,8 @@ Report(const Scenario& scenario, const World& world)
         (world.flows[i]->GetPath().cross ? cross : main).push_back(goodputs.back());
         flows.push_back(DescribeFlow(scenario, world, i));
     }
+    std::vector<Json> warnings(world.warnings.size(), Json::Array({}));
+    std::transform(world.warnings.begin(), world.warnings.end(), warnings.begin(), Json::String);
     const DropCounter::Counts& drops = world.drops->Get();
     return Json::Object({
         {"format", Json::Count(FORMAT)},
@@ -250,6 +234,7 @@ Report(const Scenario& scenario, const World& world)
         {"routes", DescribeRoutes(world.routes->Get())},
         {"udp", DescribeBackground(world, end - scenario.warmup)},
         {"flows", Json::Array(flows)},
+        {"warnings", Json::Array(warnings)},
     });
 }
 

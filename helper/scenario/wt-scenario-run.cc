@@ -1,12 +1,15 @@
 /* Builds a scenario's network and traffic, and runs it. */
 #include "wt-scenario-attributes.h"
+#include "wt-scenario-warnings.h"
 #include "wt-scenario-world.h"
 
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
+#include "ns3/wt-idle-settings.h"
 #include "ns3/wt-impairments.h"
 #include "ns3/wt-playback-flow.h"
 #include "ns3/wt-timed-flow.h"
+#include "ns3/wt-warning.h"
 
 #include <filesystem>
 #include <memory>
@@ -223,6 +226,7 @@ World
 Build(const Scenario& scenario)
 {
     ApplyAttributes(scenario);
+    WarnOfIdleSettings(scenario);
     RngSeedManager::SetRun(scenario.seed);
 
     World world;
@@ -232,6 +236,7 @@ Build(const Scenario& scenario)
     Impair(scenario, world.network);
     AddFlows(scenario, world);
     AddBackground(scenario, world);
+    WarnOfIdleFlows(scenario, world);
     return world;
 }
 
@@ -240,8 +245,11 @@ Build(const Scenario& scenario)
 Json
 DescribeScenario(const Scenario& scenario)
 {
+    const SettingsFromFlags flags;
+    const WarningLog log;
     World world = Build(scenario);
     world.ran = false;
+    world.warnings = log.Get();
     Json report = Report(scenario, world);
     Simulator::Destroy();
     return report;
@@ -250,6 +258,8 @@ DescribeScenario(const Scenario& scenario)
 Json
 RunScenario(const Scenario& scenario)
 {
+    const SettingsFromFlags flags;
+    const WarningLog log;
     World world = Build(scenario);
     // A capture should show real TTLs.
     scenario.pcap.empty() ? BypassRouterStacks(world.network)
@@ -261,6 +271,11 @@ RunScenario(const Scenario& scenario)
 
     Simulator::Stop(scenario.duration);
     Simulator::Run();
+    if (log.Get().empty()) // or the cause is told already
+    {
+        WarnOfSilence(scenario, world);
+    }
+    world.warnings = log.Get();
     Json report = Report(scenario, world);
     Simulator::Destroy();
     return report;

@@ -55,10 +55,10 @@ ConfigureLinks(const Scenario& scenario)
     return helper;
 }
 
-Network
-BuildUplink(const Scenario& scenario)
+LinePlan
+PlanUplink(const Scenario& scenario)
 {
-    return ConfigureLinks<UplinkHelper>(scenario).Install(scenario.flows);
+    return ConfigureLinks<UplinkHelper>(scenario).Plan(scenario.flows);
 }
 
 void
@@ -68,12 +68,12 @@ PresetParkingLot(Scenario& scenario)
     scenario.hops = ParkingLotHelper().routers;
 }
 
-Network
-BuildParkingLot(const Scenario& scenario)
+LinePlan
+PlanParkingLot(const Scenario& scenario)
 {
     auto helper = ConfigureLinks<ParkingLotHelper>(scenario);
     helper.routers = scenario.hops;
-    return helper.Install(scenario.flows);
+    return helper.Plan(scenario.flows);
 }
 
 void
@@ -94,10 +94,10 @@ PresetLastHop(Scenario& scenario)
     scenario.wiredDelay = helper.wired.delay;
 }
 
-Network
-BuildLastHop(const Scenario& scenario)
+LinePlan
+PlanLastHop(const Scenario& scenario)
 {
-    return ConfigureLinks<LastHopHelper>(scenario).Install(scenario.flows);
+    return ConfigureLinks<LastHopHelper>(scenario).Plan(scenario.flows);
 }
 
 void
@@ -109,10 +109,10 @@ PresetMultiHop(Scenario& scenario)
     scenario.retries = 3;
 }
 
-Network
-BuildMultiHop(const Scenario& scenario)
+LinePlan
+PlanMultiHop(const Scenario& scenario)
 {
-    return MultiHopHelper{DefiningLink(scenario), static_cast<uint32_t>(scenario.hops)}.Install(
+    return MultiHopHelper{DefiningLink(scenario), static_cast<uint32_t>(scenario.hops)}.Plan(
         scenario.flows);
 }
 
@@ -134,15 +134,15 @@ PresetDumbbell(Scenario& scenario)
     PresetTcpRealPath(scenario, helper.bottleneck, helper.senderAccess);
 }
 
-Network
-BuildDumbbell(const Scenario& scenario)
+LinePlan
+PlanDumbbell(const Scenario& scenario)
 {
     const LinkSettings access = SymmetricLink(scenario, scenario.accessRate, scenario.accessDelay);
     DumbbellHelper helper{access, DefiningLink(scenario), access};
     helper.maxRoundTrip = scenario.maxRtt;
     helper.wirelessFlows = scenario.wirelessFlows;
     helper.reversePath = !scenario.reverseOn.IsZero();
-    return helper.Install(scenario.flows);
+    return helper.Plan(scenario.flows);
 }
 
 void
@@ -154,38 +154,39 @@ PresetTwoBottlenecks(Scenario& scenario)
     scenario.wiredDelay = helper.middle.delay;
 }
 
-Network
-BuildTwoBottlenecks(const Scenario& scenario)
+LinePlan
+PlanTwoBottlenecks(const Scenario& scenario)
 {
     const TwoBottleneckHelper helper{
         SymmetricLink(scenario, scenario.accessRate, scenario.accessDelay),
         DefiningLink(scenario),
         SymmetricLink(scenario, scenario.wiredRate, scenario.wiredDelay),
         !scenario.reverseOn.IsZero()};
-    return helper.Install(scenario.flows - scenario.crossFlows, scenario.crossFlows);
+    return helper.Plan(scenario.flows - scenario.crossFlows, scenario.crossFlows);
 }
 
 std::vector<Topology>
 GetLinkTopologies()
 {
     using P = Part;
-    const auto row = [](const char* name, auto preset, auto build, std::set<Part> parts) {
+    const auto row = [](const char* name, auto preset, auto plan, std::set<Part> parts) {
         parts.insert(P::LINKS);
         const auto wirelessDelay =
             parts.count(P::BOTTLENECKS) > 0 ? &Scenario::accessDelay : &Scenario::delay;
         // Without wired links, a path needs a wireless one at each end.
         const uint64_t minHops = parts.count(P::HOPS) > parts.count(P::WIRED_LINKS) ? 2 : 0;
-        return Topology{name, {}, preset, build, wirelessDelay, minHops, 0, parts};
+        const auto build = [](const Scenario& s) { return s.topology->plan(s).Install(); };
+        return Topology{name, {}, preset, build, wirelessDelay, minHops, 0, parts, plan};
     };
     // clang-format off
     return {
-        row("dumbbell", PresetDumbbell, BuildDumbbell, {P::BOTTLENECKS, P::ONE_BOTTLENECK}),
-        row("satellite", PresetUplink<SatelliteHelper>, BuildUplink, {P::WIRED_LINKS, P::ONE_WIRELESS_LINK}),
-        row("cellular", PresetUplink<CellularHelper>, BuildUplink, {P::WIRED_LINKS, P::ONE_WIRELESS_LINK}),
-        row("parking-lot", PresetParkingLot, BuildParkingLot, {P::WIRED_LINKS, P::ONE_WIRELESS_LINK, P::HOPS}),
-        row("last-hop", PresetLastHop, BuildLastHop, {P::WIRED_LINKS, P::ONE_WIRELESS_LINK}),
-        row("multi-hop", PresetMultiHop, BuildMultiHop, {P::HOPS}),
-        row("two-bottlenecks", PresetTwoBottlenecks, BuildTwoBottlenecks, {P::BOTTLENECKS, P::WIRED_LINKS, P::CROSS_TRAFFIC}),
+        row("dumbbell", PresetDumbbell, PlanDumbbell, {P::BOTTLENECKS, P::ONE_BOTTLENECK}),
+        row("satellite", PresetUplink<SatelliteHelper>, PlanUplink, {P::WIRED_LINKS, P::ONE_WIRELESS_LINK}),
+        row("cellular", PresetUplink<CellularHelper>, PlanUplink, {P::WIRED_LINKS, P::ONE_WIRELESS_LINK}),
+        row("parking-lot", PresetParkingLot, PlanParkingLot, {P::WIRED_LINKS, P::ONE_WIRELESS_LINK, P::HOPS}),
+        row("last-hop", PresetLastHop, PlanLastHop, {P::WIRED_LINKS, P::ONE_WIRELESS_LINK}),
+        row("multi-hop", PresetMultiHop, PlanMultiHop, {P::HOPS}),
+        row("two-bottlenecks", PresetTwoBottlenecks, PlanTwoBottlenecks, {P::BOTTLENECKS, P::WIRED_LINKS, P::CROSS_TRAFFIC}),
     };
     // clang-format on
 }

@@ -41,6 +41,7 @@ struct World
     Ptr<DropCounter> drops;
     Ptr<RouteAudit> routes{};
     bool ran{true}; //!< False if it is only to be described.
+    std::vector<std::string> warnings{};
 };
 
 /** Without their `ownFlags`, so that the table of flags can name them. */

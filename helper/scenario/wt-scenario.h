@@ -4,6 +4,7 @@
 
 #include "wt-json.h"
 
+#include "ns3/wt-line-plan.h"
 #include "ns3/wt-radio-topologies.h"
 
 #include <map>
@@ -144,6 +145,8 @@ struct Topology
     uint32_t dimensions{0}; //!< 1 for the chain and 2 for the grid, whose hops fix their nodes.
 
     std::set<Part> parts{};
+    LinePlan (*plan)(const Scenario& scenario){
+        nullptr}; //!< What `build` builds, if it is all wires.
 
     bool Has(Part part) const;
     bool Owns(const std::string& flag) const;

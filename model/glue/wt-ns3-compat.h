@@ -23,7 +23,7 @@
 /** Whether TcpSocketBase's trace source RTT follows `m_srtt`, and no longer `m_lastRtt`. */
 #define WT_RTT_TRACE_IS_SRTT (WT_NS3_MINOR >= 43)
 /** Whether TcpSocketBase has the trace source Retransmission. */
-#define WT_HAS_RETRANSMISSION_TRACE (WT_NS3_MINOR >= 44)
+#define WT_HAS_RETRANSMISSION_TRACE (WT_NS3_MINOR >= 43)
 
 /** Whether the 802.11 MAC has one retry limit for RTS and data together. */
 #define WT_HAS_ONE_RETRY_LIMIT (WT_NS3_MINOR >= 44)

@@ -2,8 +2,10 @@
 
 #include "ns3/abort.h"
 #include "ns3/simulator.h"
+#include "ns3/wt-warning.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::wt
 {
@@ -49,6 +51,12 @@ VariantHost::StartSender(const wt_variant* variant, const wt_sender_config& conf
 void
 VariantHost::UpdateObservables()
 {
+    if (m_sender->window_was_invalid && !std::exchange(m_warnedOfWindow, true))
+    {
+        Warn(std::string(m_sender->variant->name) +
+             " set its window or threshold to NaN, so its results are wrong; look for a division "
+             "of 0 by 0 in its file");
+    }
     for (auto& [index, trace] : m_observables)
     {
         trace = wt_sender_observe(m_sender.get(), index);

@@ -31,6 +31,7 @@ class VariantHost
     std::unique_ptr<wt_sender, void (*)(wt_sender*)> m_sender{nullptr, wt_sender_destroy};
 
   private:
+    bool m_warnedOfWindow{false};
     std::map<size_t, TracedValue<double>> m_observables; //!< Only those that someone asked for.
 };
 

@@ -225,6 +225,7 @@ VariantSocket::MakeConfig() const
     config.rto.granularity = m_clockGranularity.GetNanoSeconds();
     config.handshake_rtt =
         m_synsSent == 1 ? (Simulator::Now() - m_synSentAt).GetNanoSeconds() : WT_UNKNOWN;
+    config.handshake_resent = m_synsSent > 1;
     config.persist_timeout = std::max(m_persistTimeout, m_minRto).GetNanoSeconds();
     config.duplicate_threshold = m_retxThresh;
     config.timeout_limit = std::max(m_dataRetries, m_dataRetries + 1);

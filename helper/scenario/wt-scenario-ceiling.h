@@ -1,0 +1,17 @@
+#ifndef WT_SCENARIO_CEILING_H
+#define WT_SCENARIO_CEILING_H
+
+#include "wt-scenario.h"
+
+namespace ns3::wt
+{
+
+/** The goodput that the network could carry, beside `udpFlows` that lose nothing. */
+double CeilingKbps(const Scenario& scenario, uint64_t udpFlows = 0);
+
+/** Warns if links that a flag of the user's concerns keep the defining link from ever filling. */
+void WarnOfSlowerLinks(const Scenario& scenario);
+
+} // namespace ns3::wt
+
+#endif

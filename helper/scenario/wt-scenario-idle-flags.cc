@@ -1,0 +1,120 @@
+#include "wt-scenario-idle-flags.h"
+
+#include <algorithm>
+
+namespace ns3::wt::idle
+{
+
+Flag::Idle
+NoWirelessLink()
+{
+    return {[](const Scenario& s) { return s.wirelessFlows == 0; },
+            "with --wireless-flows=0",
+            "raise that, or leave it out"};
+}
+
+Flag::Idle
+NoFrameFails()
+{
+    return {[](const Scenario& s) {
+                return s.wirelessFlows > 0 && s.retries > 0 && s.loss == 0 && s.ackLoss == 0 &&
+                       s.outage.IsZero() && s.handoff.IsZero();
+            },
+            "while no frame fails",
+            "add --loss, --ack-loss, --outage or --handoff"};
+}
+
+Flag::Idle
+NoOutageInTime()
+{
+    return {[](const Scenario& s) { return !s.outage.IsZero() && s.uptime >= s.duration; },
+            "because the run ends before the first outage",
+            "set --uptime below --duration"};
+}
+
+Flag::Idle
+NoHandoffInTime()
+{
+    return {[](const Scenario& s) { return !s.handoff.IsZero() && s.handoffPeriod >= s.duration; },
+            "because the run ends before the first handoff",
+            "set --handoff-period below --duration"};
+}
+
+Flag::Idle
+NoSwingInTime()
+{
+    return {[](const Scenario& s) { return s.swingTime >= s.duration; },
+            "because the run ends first, at the higher rate",
+            "set it below --duration"};
+}
+
+Flag::Idle
+NoRedrawInTime()
+{
+    return {[](const Scenario& s) { return s.redrawTime >= s.duration; },
+            "because the run ends before the second draw",
+            "set it below --duration"};
+}
+
+Flag::Idle
+OneDelay()
+{
+    return {[](const Scenario& s) { return !s.maxDelay.IsZero() && s.maxDelay == s.delay; },
+            "while it equals --delay",
+            "raise it"};
+}
+
+Flag::Idle
+AllTimed()
+{
+    return {[](const Scenario& s) { return s.flowPeriods.size() == s.flows; },
+            "while --flow-periods gives every flow its start",
+            "leave it out"};
+}
+
+Flag::Idle
+NoMotion()
+{
+    return {[](const Scenario& s) { return s.speed == 0 && !s.pause.IsZero(); },
+            "while no node moves",
+            "set --speed above 0"};
+}
+
+Flag::Idle
+NoSampleInTime()
+{
+    return {[](const Scenario& s) { return s.series >= s.duration; },
+            "because the run ends before the first sample",
+            "set it below --duration"};
+}
+
+Flag::Idle
+LateUdp()
+{
+    return {[](const Scenario& s) {
+                return std::any_of(
+                    s.udpPeriods.begin(), s.udpPeriods.end(), [&s](const Scenario::Period& period) {
+                        return period.start >= s.duration;
+                    });
+            },
+            "in a span that starts after the run",
+            "raise --duration, or leave the span out"};
+}
+
+Flag::Idle
+OneSize()
+{
+    return {[](const Scenario& s) { return s.paretoShape > 0 && s.paretoMode == s.paretoLimit; },
+            "on the sizes while --pareto-limit equals --pareto-mode",
+            "raise the limit"};
+}
+
+Flag::Idle
+NoSecondInTime()
+{
+    return {[](const Scenario& s) { return s.duration <= Seconds(1); },
+            "because the run ends before the first second is played",
+            "raise --duration"};
+}
+
+} // namespace ns3::wt::idle

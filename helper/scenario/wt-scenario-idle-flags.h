@@ -1,0 +1,26 @@
+/* The cases in which a flag is accepted, has no effect, and gets a warning. */
+#ifndef WT_SCENARIO_IDLE_FLAGS_H
+#define WT_SCENARIO_IDLE_FLAGS_H
+
+#include "wt-scenario-flags.h"
+
+namespace ns3::wt::idle
+{
+
+Flag::Idle NoWirelessLink();
+Flag::Idle NoFrameFails();
+Flag::Idle NoOutageInTime();
+Flag::Idle NoHandoffInTime();
+Flag::Idle NoSwingInTime();
+Flag::Idle NoRedrawInTime();
+Flag::Idle OneDelay();
+Flag::Idle AllTimed();
+Flag::Idle NoMotion();
+Flag::Idle NoSampleInTime();
+Flag::Idle LateUdp();
+Flag::Idle OneSize();
+Flag::Idle NoSecondInTime();
+
+} // namespace ns3::wt::idle
+
+#endif

@@ -1,0 +1,231 @@
+#include "wt-scenario-warnings.h"
+
+#include "wt-scenario-attributes.h"
+#include "wt-scenario-ceiling.h"
+#include "wt-scenario-flags.h"
+
+#include "ns3/wt-idle-settings.h"
+#include "ns3/wt-text.h"
+#include "ns3/wt-warning.h"
+
+#include <algorithm>
+
+namespace ns3::wt
+{
+
+namespace
+{
+
+std::vector<const Transport*>
+TransportsOf(const Scenario& scenario)
+{
+    std::vector<const Transport*> transports;
+    for (const Scenario::Group& group : scenario.protocols)
+    {
+        transports.push_back(&TransportHelper(group.protocol).GetTransport());
+    }
+    return transports;
+}
+
+bool
+Mentions(const std::string& name, std::initializer_list<const char*> words)
+{
+    return std::any_of(words.begin(), words.end(), [&name](const char* word) {
+        return name.find(word) != std::string::npos;
+    });
+}
+
+/** Of an attribute that a transport honours: why it cannot show in a run. Empty if it can. */
+std::string
+WhyHiddenByTraffic(const std::string& attribute, const Scenario& scenario)
+{
+    const std::vector<const Transport*> transports = TransportsOf(scenario);
+    const bool stock = std::any_of(transports.begin(), transports.end(), [](const Transport* one) {
+        return one->socketType.has_value();
+    });
+    if (Mentions(attribute, {"::PersistTimeout", "::RcvBufSize"}))
+    {
+        return "in wt-sim, whose receivers read at once";
+    }
+    if (Mentions(attribute, {"::MaxSegLifetime"}))
+    {
+        return "in wt-sim, which uses no port twice";
+    }
+    if (Mentions(attribute, {"::TcpNoDelay"}) && !(stock && scenario.bytes > 0))
+    {
+        return "on flows that write whole segments";
+    }
+    return Mentions(attribute, {"::InitialSequence"}) && scenario.pcap.empty() ? "without --pcap"
+                                                                               : "";
+}
+
+/** Of any other attribute: what the network lacks for it to matter. Empty if nothing is known. */
+std::string
+WhyAbsentFromNetwork(const std::string& attribute, const Scenario& scenario)
+{
+    TypeId owner;
+    if (!TypeId::LookupByNameFailSafe(OwnerOf(attribute), &owner))
+    {
+        return "";
+    }
+    const std::string group = owner.GetGroupName();
+    const Topology& topology = *scenario.topology;
+    if (owner.GetName() == "ns3::RedQueueDisc")
+    {
+        return scenario.red ? "" : "without --queue-type=red";
+    }
+    if (Mentions(attribute, {"Queue<"}) || group == "TrafficControl")
+    {
+        return Mentions(attribute, {"ns3::QueueDisc::"})
+                   ? ""
+                   : "in wt-sim, whose queues follow from --queue and --queue-type";
+    }
+    if (Mentions(
+            attribute,
+            {"v6", "Ndisc", "SixLow", "::Arp", "::Rip", "Global", "ErrorModel::", "ns3::Simple"}) ||
+        Mentions(group,
+                 {"Antenna",
+                  "Bridge",
+                  "Csma",
+                  "Energy",
+                  "FlowMonitor",
+                  "Mobility",
+                  "Spectrum",
+                  "Stats"}))
+    {
+        return "in wt-sim, which does not use " + owner.GetName();
+    }
+    if (group == "Aodv" && (!topology.Has(Part::AD_HOC) || scenario.staticRoutes))
+    {
+        return "on a network that is not routed by AODV";
+    }
+    if ((group == "Wifi" || group == "Propagation") && !topology.HasRadios())
+    {
+        return "on " + topology.name + ", which has no 802.11 radio";
+    }
+    if (group == "Propagation" && !scenario.yans)
+    {
+        return "without --radio=yans";
+    }
+    if (group == "Wifi" && Mentions(attribute, {"WifiManager::", "ApWifiMac::", "StaWifiMac::"}))
+    {
+        return "on the radio, which is ad hoc and sends at --rate";
+    }
+    return group == "PointToPoint" && topology.Has(Part::AD_HOC)
+               ? "on " + topology.name + ", which has no wires"
+               : "";
+}
+
+void
+WarnOfIdleFlag(const Flag& flag, const Scenario& scenario)
+{
+    for (const Flag::Idle& idle : flag.idle)
+    {
+        if (idle.holds(scenario))
+        {
+            WarnOfIdleSetting(flag.name, idle.where, idle.advice);
+        }
+    }
+    bool used = !flag.role;
+    std::vector<std::string> names;
+    for (const Transport* transport : TransportsOf(scenario))
+    {
+        used = used || transport->roles.count(*flag.role) > 0;
+        names.push_back(transport->name);
+    }
+    if (!used)
+    {
+        WarnOfIdleSetting(flag.name, "on " + Join(names, " or "));
+    }
+}
+
+/** As "flow 3", or "4 of the 10 flows". */
+std::string
+Name(const std::vector<size_t>& flows, const Scenario& scenario)
+{
+    return flows.size() == 1 ? "flow " + std::to_string(flows.front())
+                             : std::to_string(flows.size()) + " of the " +
+                                   std::to_string(scenario.flows) + " flows";
+}
+
+} // namespace
+
+void
+WarnOfIdleSettings(const Scenario& scenario)
+{
+    const SettingsFromFlags flags;
+    for (const Flag& flag : GetFlags())
+    {
+        if (scenario.given.count(flag.name) > 0)
+        {
+            WarnOfIdleFlag(flag, scenario);
+        }
+    }
+    const Settings given = SpellAttributes(scenario);
+    for (const auto& [attribute, value] : given)
+    {
+        std::string where;
+        if (!IsTransportAttribute(attribute))
+        {
+            where = WhyAbsentFromNetwork(attribute, scenario);
+        }
+        else if (CheckUse(attribute, attribute, TransportsOf(scenario), given))
+        {
+            where = WhyHiddenByTraffic(attribute, scenario);
+        }
+        if (!where.empty())
+        {
+            WarnOfIdleSetting(attribute, where);
+        }
+    }
+    WarnOfSlowerLinks(scenario);
+}
+
+void
+WarnOfIdleFlows(const Scenario& scenario, const World& world)
+{
+    const bool moves = scenario.script
+                           ? !scenario.script->legs.empty() || !scenario.script->jumps.empty()
+                           : scenario.speed > 0;
+    std::vector<size_t> cutOff;
+    std::vector<size_t> late;
+    for (size_t i = 0; i < world.flows.size(); i++)
+    {
+        if (world.flows[i]->GetPath().hops == 0 && (!moves || scenario.staticRoutes))
+        {
+            cutOff.push_back(i);
+        }
+        if (world.flows[i]->GetStats().start >= scenario.duration)
+        {
+            late.push_back(i);
+        }
+    }
+    if (!cutOff.empty())
+    {
+        Warn("no path exists for " + Name(cutOff, scenario) + "; raise --range, or " +
+             (scenario.topology->Has(Part::SPACING) ? "lower --spacing"
+                                                    : "place the nodes closer together"));
+    }
+    if (!late.empty())
+    {
+        const char* flag = late.front() < scenario.flowPeriods.size() ? "--flow-periods"
+                           : scenario.startMean.IsZero()              ? "--start-spread"
+                                                                      : "--start-mean";
+        Warn("the run ends before the start of " + Name(late, scenario) +
+             "; raise --duration, or lower " + flag);
+    }
+}
+
+void
+WarnOfSilence(const Scenario& scenario, const World& world)
+{
+    if (std::none_of(world.flows.begin(), world.flows.end(), [](const auto& flow) {
+            return flow->GetTotalDeliveredBytes() > 0;
+        }))
+    {
+        Warn(std::string("no flow delivered any data; raise --duration") +
+             (scenario.loss > 0 || scenario.ackLoss > 0 ? ", or lower --loss and --ack-loss" : ""));
+    }
+}
+
+} // namespace ns3::wt
