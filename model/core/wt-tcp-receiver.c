@@ -117,30 +117,23 @@ make_room(struct wt_tcp_receiver* receiver)
     return true;
 }
 
-/* Puts `block` first, unless it is acknowledged, and forgets the blocks that it has swallowed. */
+/* RFC 2018, 4: `block` goes first, unless it is acknowledged, then the latest of the others. */
 static void
 remember(struct wt_tcp_receiver* receiver, struct wt_range block)
 {
-    struct wt_range kept[WT_MAX_SACK_BLOCKS + 1];
-    const uint32_t first = block.end > receiver->next;
-    uint32_t count = first;
+    struct wt_range kept[WT_MAX_SACK_BLOCKS + 1] = {block};
+    uint32_t count = block.end > receiver->next;
     for (uint32_t i = 0; i < receiver->recent_count; i++)
     {
-        const struct wt_range other = receiver->recent[i];
-        if (first && other.start <= block.end && block.start <= other.end)
+        if (receiver->recent[i].end > receiver->next && !contains(block, receiver->recent[i]))
         {
-            block =
-                (struct wt_range){lower(block.start, other.start), higher(block.end, other.end)};
-        }
-        else if (other.end > receiver->next)
-        {
-            kept[count++] = other;
+            kept[count++] = receiver->recent[i];
         }
     }
     receiver->recent_count = (uint32_t)lower(count, WT_MAX_SACK_BLOCKS);
     for (uint32_t i = 0; i < receiver->recent_count; i++)
     {
-        receiver->recent[i] = i < first ? block : kept[i];
+        receiver->recent[i] = kept[i];
     }
 }
 
@@ -174,8 +167,7 @@ take(struct wt_tcp_receiver* receiver, struct wt_range bytes)
         {
             return false;
         }
-        hold(receiver, bytes);
-        remember(receiver, bytes);
+        remember(receiver, hold(receiver, bytes));
         return true;
     }
     receiver->next = bytes.end;
@@ -203,6 +195,10 @@ wt_tcp_receiver_on_segment(struct wt_tcp_receiver* receiver, struct wt_range byt
         if (receipt.duplicate || take(receiver, in_window))
         {
             receipt.in_window = in_window;
+        }
+        if (receipt.duplicate && in_window.start > receiver->next)
+        {
+            remember(receiver, receiver->held[find_held(receiver, in_window.end)]);
         }
         if (receipt.duplicate && receiver->config.dsack)
         {
@@ -273,34 +269,13 @@ wt_tcp_receiver_take_blocks(struct wt_tcp_receiver* receiver,
     {
         return 0;
     }
-    struct wt_range all[WT_MAX_SACK_BLOCKS + 2];
-    uint32_t count = 0;
-    uint32_t holder = WT_MAX_SACK_BLOCKS;
-    if (duplicate.end > 0) /* RFC 2883, 4: it goes first, then the block that holds it */
-    {
-        all[count++] = duplicate;
-    }
-    if (duplicate.end > receiver->next)
-    {
-        for (holder = 0;
-             holder < receiver->recent_count && !contains(receiver->recent[holder], duplicate);)
-        {
-            holder++;
-        }
-        all[count++] = holder < receiver->recent_count ? receiver->recent[holder] : duplicate;
-    }
-    for (uint32_t i = 0; i < receiver->recent_count; i++)
-    {
-        if (i != holder)
-        {
-            all[count++] = receiver->recent[i];
-        }
-    }
+    /* RFC 2883, 4: a duplicate goes first. The block that holds it is the latest, so comes next. */
+    const uint32_t first = duplicate.end > 0;
     const uint64_t room = OPTION_SPACE - lower(option_bytes + SACK_OPTION_BYTES, OPTION_SPACE);
-    count = (uint32_t)lower(count, room / BLOCK_BYTES);
+    const uint32_t count = (uint32_t)lower(first + receiver->recent_count, room / BLOCK_BYTES);
     for (uint32_t i = 0; i < count; i++)
     {
-        blocks[i] = all[i];
+        blocks[i] = i < first ? duplicate : receiver->recent[i - first];
     }
     return count;
 }
