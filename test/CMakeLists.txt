@@ -10,7 +10,9 @@ target_link_libraries(wt-ns3-tests PRIVATE wireless-transport)
 
 file(GLOB simulation_tests CONFIGURE_DEPENDS simulation/*.cc)
 add_executable(wt-simulation-tests ${simulation_tests})
-target_link_libraries(wt-simulation-tests PRIVATE wireless-transport GTest::gtest_main)
+wt_find_ns3_libraries(stock_modules csma flow-monitor)
+target_link_libraries(wt-simulation-tests PRIVATE wireless-transport ${stock_modules} GTest::gtest_main)
+target_link_options(wt-simulation-tests PRIVATE -fsanitize=leak)
 
 # Optimising the tests takes longer than running them.
 target_compile_options(wt-core-tests PRIVATE -O0)

@@ -1,7 +1,6 @@
 #include "wt-time-series.h"
 
 #include "ns3/simulator.h"
-#include "ns3/uinteger.h"
 
 #include <utility>
 
@@ -75,9 +74,7 @@ TimeSeries::AddColumn(const std::string& name)
 void
 TimeSeries::Attach(Ptr<Socket> socket)
 {
-    UintegerValue segmentSize;
-    socket->GetAttribute("SegmentSize", segmentSize);
-    const auto mss = static_cast<double>(segmentSize.Get());
+    const double mss = m_flow->GetSegmentSize(socket);
     const TransportHelper transport(m_flow->GetProtocol());
     if (transport.IsTcp())
     {

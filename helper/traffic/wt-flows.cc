@@ -34,8 +34,8 @@ Ptr<Socket>
 BulkFlow::Prepare(Ptr<Application> source)
 {
     const Ptr<Socket> socket = DynamicCast<BulkSendApplication>(source)->GetSocket();
-    const uint64_t segment = GetUinteger(socket, "SegmentSize");
-    const uint64_t buffer = GetUinteger(socket, "SndBufSize");
+    const uint64_t segment = GetSegmentSize(socket);
+    const uint64_t buffer = socket->GetTxAvailable();
     const uint64_t segments = std::clamp<uint64_t>(buffer / segment / 16, 1, SEGMENTS_PER_WRITE);
     source->SetAttribute("SendSize", UintegerValue(segments * segment));
     return socket;

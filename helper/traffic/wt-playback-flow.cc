@@ -39,7 +39,7 @@ Ptr<Socket>
 PlaybackFlow::Prepare(Ptr<Application> source)
 {
     const Ptr<Socket> socket = DynamicCast<OnOffApplication>(source)->GetSocket();
-    const auto size = static_cast<uint32_t>(GetUinteger(socket, "SegmentSize"));
+    const uint32_t size = GetSegmentSize(socket);
     NS_ABORT_MSG_IF(m_rate.CalculateBytesTxTime(size).IsZero(), "Playback is too fast to simulate");
     source->SetAttribute("PacketSize", UintegerValue(size));
     Simulator::Schedule(Seconds(1), &PlaybackFlow::Play, this);

@@ -35,7 +35,7 @@ Ptr<Socket>
 TimedFlow::Prepare(Ptr<Application> source)
 {
     const Ptr<Socket> socket = DynamicCast<OnOffApplication>(source)->GetSocket();
-    m_segmentSize = GetUinteger(socket, "SegmentSize");
+    m_segmentSize = GetSegmentSize(socket);
     const Callback<void, Ptr<Socket>, uint32_t> writeSoon(
         [this](Ptr<Socket>, uint32_t) { Simulator::ScheduleNow(&TimedFlow::Write, this); });
     socket->SetConnectCallback({}, {}); // the source would end the program on a failure

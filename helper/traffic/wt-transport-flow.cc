@@ -116,20 +116,29 @@ TransportFlow::GetUinteger(Ptr<const Object> object, const std::string& attribut
     return value.Get();
 }
 
+uint32_t
+TransportFlow::GetSegmentSize(Ptr<const Socket> socket) const
+{
+    constexpr uint32_t USUAL_WRITE = 512; // that of ns-3's applications
+    return m_transport.Read(Role::SEGMENT_SIZE, socket).value_or(USUAL_WRITE);
+}
+
 void
 TransportFlow::WarnOfSmallBuffers(Time feedbackDelay) const
 {
     const auto pathBytes = static_cast<uint64_t>(m_path.rate * feedbackDelay / 8);
     const uint64_t needed = m_bytes == 0 ? pathBytes : std::min(pathBytes, m_bytes);
-    for (const auto& [socket, attribute] :
-         {std::pair(m_socket, "SndBufSize"), std::pair(m_sink->GetListeningSocket(), "RcvBufSize")})
+    for (const auto& [socket, role] :
+         {std::pair(m_socket, Role::SEND_BUFFER),
+          std::pair(m_sink->GetListeningSocket(), Role::RECEIVE_BUFFER)})
     {
-        const uint64_t size = GetUinteger(socket, attribute);
+        const uint64_t size = m_transport.Read(role, socket).value_or(needed);
         if (size < needed)
         {
-            Warn(std::string(attribute) + " is " + std::to_string(size) +
+            const std::string attribute = m_transport.roles.at(role);
+            Warn(attribute.substr(attribute.rfind(':') + 1) + " is " + std::to_string(size) +
                  " bytes but the path holds " + std::to_string(pathBytes) +
-                 ", so the buffer may limit goodput");
+                 ", so the buffer may limit goodput; raise it, in wt-sim with --window");
         }
     }
 }

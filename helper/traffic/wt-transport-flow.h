@@ -67,6 +67,8 @@ class TransportFlow : public SimpleRefCount<TransportFlow>
     uint64_t GetTotalResentBytes() const;
     const std::string& GetProtocol() const;
     const Path& GetPath() const;
+    /** Of a full segment on that socket; 512 if the transport has no such setting. */
+    uint32_t GetSegmentSize(Ptr<const Socket> socket) const;
     /** Null before the start. */
     Ptr<Socket> GetSocket() const;
     /** Where a packet's payload begins, if it is data of this flow. */

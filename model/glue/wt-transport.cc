@@ -4,6 +4,7 @@
 #include "wt-text.h"
 
 #include "ns3/abort.h"
+#include "ns3/uinteger.h"
 
 #include <algorithm>
 #include <deque>
@@ -44,6 +45,19 @@ Transport::GetUse(const std::string& attribute, const Settings& given) const
     }
     return {std::count(honoured.begin(), honoured.end(), attribute) > 0 ? Use::HONOURED
                                                                         : Use::UNUSED};
+}
+
+std::optional<uint64_t>
+Transport::Read(Role role, Ptr<const Socket> socket) const
+{
+    const auto attribute = roles.find(role);
+    if (attribute == roles.end())
+    {
+        return std::nullopt;
+    }
+    UintegerValue value;
+    socket->GetAttribute(attribute->second.substr(attribute->second.rfind(':') + 1), value);
+    return value.Get();
 }
 
 TypeId

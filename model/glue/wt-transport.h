@@ -93,6 +93,8 @@ struct Transport
     std::function<std::optional<Use>(const std::string& attribute, const Settings& given)> use{};
 
     Use GetUse(const std::string& attribute, const Settings& given) const;
+    /** A socket's value for a role that is a whole number, if the transport has that role. */
+    std::optional<uint64_t> Read(Role role, Ptr<const Socket> socket) const;
     TypeId GetSocketType() const;
     /** The attributes of `type` and `routerTypes`, by their full names. */
     std::vector<std::string> GetParameters() const;

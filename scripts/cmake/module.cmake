@@ -1,6 +1,16 @@
 # The library, against an installed ns-3.
 find_package(ns3 REQUIRED)
 
+function(wt_find_ns3_libraries result)
+  foreach(module ${ARGN})
+    if(TARGET ns3::lib${module}) # until 3.42
+      set(module lib${module})
+    endif()
+    list(APPEND found ns3::${module})
+  endforeach()
+  set(${result} ${found} PARENT_SCOPE)
+endfunction()
+
 # ns-3 flattens every module's headers into one folder, and so do we.
 file(REMOVE_RECURSE ${PROJECT_BINARY_DIR}/include)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/ns3)
@@ -23,11 +33,6 @@ endif()
 target_compile_features(wireless-transport PUBLIC cxx_std_${CMAKE_CXX_STANDARD})
 # Or a program that only names our TypeIds would be linked without them.
 target_link_options(wireless-transport INTERFACE "LINKER:-u,$<$<PLATFORM_ID:Darwin>:_>wt_link_types")
-foreach(module core network internet point-to-point traffic-control applications mobility
-               propagation wifi aodv)
-  if(TARGET ns3::lib${module}) # until 3.42
-    set(module lib${module})
-  endif()
-  list(APPEND WT_NS3_LIBRARIES ns3::${module})
-endforeach()
+wt_find_ns3_libraries(WT_NS3_LIBRARIES core network internet point-to-point traffic-control
+                      applications mobility propagation wifi aodv)
 target_link_libraries(wireless-transport PUBLIC wt-core ${WT_NS3_LIBRARIES})
