@@ -9,8 +9,9 @@ from typing import Any
 
 from . import worker
 from .command import UserError
+from .inputs import files_of
 from .runner import Finished, Pool
-from .simulator import Failure, Run, input_files
+from .simulator import Failure, Run
 
 CONNECT_TIMEOUT_S = 20
 
@@ -68,9 +69,10 @@ def open_cluster(url: str, program: Path, code: str, timeout_s: float) -> Iterat
                 raise _refusal(address, fault)
         print(f"{len(faults)} workers so far; more may join.", file=sys.stderr)
         yield from _collect({
-            client.submit(work, list(run), {str(file): file.read_bytes()
-                                            for file in input_files(run)},
+            client.submit(work, list(run),
+                          {name: file.data for name, file in files_of(run).items()},
                           priority=-rank, pure=False): run for rank, run in enumerate(runs)})
 
+    # Leaving releases the tasks, at which the workers end their simulations.
     with _connect(url) as client:
         yield start

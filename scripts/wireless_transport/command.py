@@ -8,6 +8,7 @@ import signal
 import sqlite3
 import sys
 from collections.abc import Callable
+from decimal import Decimal
 from pathlib import Path
 from typing import NoReturn
 
@@ -15,6 +16,9 @@ ROOT = Path(__file__).resolve().parents[2]
 INSTALLED_SIM = os.environ.get("WT_INSTALLED_SIM")
 """Set by wt-reproduce, which has no checkout."""
 TOOL_PREFIX, SIM_COMMAND = ("wt-", "wt-sim") if INSTALLED_SIM else ("scripts/", "build/wt-sim")
+
+WARNING_PREFIX = "wireless-transport: warning: "
+MAX_MESSAGE_LENGTH = 1000
 
 EXIT_FAILED = 1
 EXIT_BAD_INPUT = 2
@@ -25,16 +29,23 @@ class UserError(Exception):
     """A mistake in the user's input, told in one line."""
 
 
+def shortened(text: str, most: int = MAX_MESSAGE_LENGTH) -> str:
+    """Without its middle, since a message names the place first and the cause last."""
+    return text if len(text) <= most else f"{text[:most // 2]} ... {text[-most // 2:]}"
+
+
 def positive_int(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
-    return int(text)
+    """A number too large to matter counts as the largest index."""
+    if not text.isdecimal() or Decimal(text) < 1:
+        raise argparse.ArgumentTypeError(f"{shortened(text, 40)!r} is not a whole number above 0")
+    return int(min(Decimal(text), Decimal(sys.maxsize)))
 
 
 def positive_seconds(text: str) -> float:
     value = float(text)
     if not (math.isfinite(value) and 0 < value <= 1e6):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a time above 0 and up to 1e6 s")
+        raise argparse.ArgumentTypeError(
+            f"{shortened(text, 40)!r} is not a time above 0 and up to 1e6 s")
     return value
 
 
@@ -58,7 +69,7 @@ def replace_file(path: Path, text: str | bytes) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}")
     try:
-        partial.write_bytes(text.encode() if isinstance(text, str) else text)
+        partial.write_bytes(text.encode(errors="replace") if isinstance(text, str) else text)
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
@@ -71,7 +82,7 @@ def run_main(main: Callable[[], int]) -> NoReturn:
     try:
         sys.exit(main())
     except (UserError, OSError, sqlite3.Error) as error:
-        print(f"error: {error}", file=sys.stderr)
+        print(f"error: {shortened(str(error), 2 * MAX_MESSAGE_LENGTH)}", file=sys.stderr)
         sys.exit(EXIT_BAD_INPUT if isinstance(error, UserError) else EXIT_FAILED)
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)

@@ -6,9 +6,10 @@ from pathlib import Path
 from .claim_loader import read_claim
 from .command import UserError
 from .experiment import PROFILES, Experiment, Figure, Panel, Point, Series, Sweep
+from .inputs import FILE_FLAGS
 from .metrics import FINAL, METRICS, STOLEN, metric_named
 from .references import read_references
-from .simulator import FILE_FLAGS, Flags, flag_text
+from .simulator import Flags, flag_text
 from .styles import style_of
 from .tables import Table, read_toml
 

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from .command import UserError
 from .experiment import Panel, Point, Series
+from .inputs import Inputs
 from .metrics import FINAL
 from .simulator import Descriptions, Failure, Result, Run, Simulator, unseeded
 from .tables import suggest
@@ -44,7 +45,7 @@ def _explain(failure: Failure, panel: Panel, series: Series, point: Point) -> Us
 
 
 def describe(simulator: Simulator, panels: Iterable[Panel], missing: Container[Run],
-             jobs: int) -> Descriptions:
+             jobs: int, inputs: Inputs | None = None) -> Descriptions:
     """Of the runs that are still to do. Raises UserError, with the file and the key."""
     cases: dict[Run, list[tuple[Run, Panel, Series, Point]]] = {}
     for panel in panels:
@@ -53,9 +54,10 @@ def describe(simulator: Simulator, panels: Iterable[Panel], missing: Container[R
             if run := next((run for run in runs if run in missing), None):
                 cases.setdefault(unseeded(run), []).append((run, panel, series, point))
     descriptions: Descriptions = {}
+    pin = (inputs or Inputs()).pin
     with ThreadPoolExecutor(jobs) as pool:
         try:
-            answers = pool.map(simulator.describe, (uses[0][0] for uses in cases.values()))
+            answers = pool.map(simulator.describe, (pin(uses[0][0]) for uses in cases.values()))
             for (flags, uses), answer in zip(cases.items(), answers):
                 for _, panel, series, point in uses:
                     if isinstance(answer, Failure):
@@ -63,6 +65,9 @@ def describe(simulator: Simulator, panels: Iterable[Panel], missing: Container[R
                     if series in panel.series:
                         _check_names(panel, series, point, answer["flows"])
                     descriptions[flags] = answer
+        except KeyboardInterrupt:
+            simulator.stop()
+            raise
         finally:
             pool.shutdown(cancel_futures=True)
     return descriptions

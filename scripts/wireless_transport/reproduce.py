@@ -12,6 +12,7 @@ from .command import (EXIT_FAILED, INSTALLED_SIM, ROOT, UserError, make_parser, 
                       run_main)
 from .csv_files import export_runs
 from .experiment import PROFILES, Experiment, Figure, Panel
+from .inputs import Inputs
 from .loader import load_experiment
 from .report import Chapter, make_chapter, publish, write_report
 from .runner import Outcomes, execute_by_cost, local_pool
@@ -86,16 +87,17 @@ def _check_size(selection: Selection, limit: int) -> None:
 
 def _gather(panels: list[Panel], options: argparse.Namespace) -> Outcomes | None:
     """Every run's outcome, or nothing after a dry run."""
-    wanted = {run for panel in panels for run in panel.runs()}
+    inputs = Inputs()
+    wanted = {inputs.pin(run) for panel in panels for run in panel.runs()}
     path = options.out / "runs.sqlite"
     with ExitStack() as stack:
         simulator = stack.enter_context(open_simulator(options.sim, options.timeout))
         store = (stack.enter_context(closing(Store(path, simulator.code)))
                  if path.exists() or not options.dry_run else None)
         outcomes: Outcomes = {run: result for run in wanted if store and (result := store.get(run))}
-        missing = wanted - outcomes.keys()
-        seconds = costs.estimate(missing,
-                                 preflight.describe(simulator, panels, missing, options.jobs),
+        missing = {run for run in wanted if run not in outcomes}
+        descriptions = preflight.describe(simulator, panels, missing, options.jobs, inputs)
+        seconds = costs.estimate(missing, descriptions,
                                  store.history() if store and missing else {})
         print(costs.plan(len(outcomes), seconds, None if options.scheduler else options.jobs),
               file=sys.stdout if options.dry_run else sys.stderr)
@@ -105,7 +107,7 @@ def _gather(panels: list[Panel], options: argparse.Namespace) -> Outcomes | None
         if options.scheduler and missing:
             pool = stack.enter_context(
                 open_cluster(options.scheduler, options.sim, simulator.code, options.timeout))
-        outcomes |= execute_by_cost(pool, seconds, store)
+        outcomes |= execute_by_cost(pool, seconds, store, revise_estimate=True)
     return outcomes
 
 

@@ -12,6 +12,7 @@ from tqdm import tqdm
 
 from .command import UserError
 from .costs import estimate, plan
+from .inputs import Inputs
 from .simulator import Failure, Result, Run, Simulator, command_line, unseeded
 from .store import Store
 
@@ -22,6 +23,8 @@ Pool = Callable[[Sequence[Run]], Finished]
 """Starts the runs in their order."""
 Answer = TypeVar("Answer")
 
+RUNS_FOR_ESTIMATE = 12
+"""When so many runs have ended, their times correct the first estimate."""
 LOG_INTERVAL_S = 30
 
 
@@ -59,7 +62,14 @@ def local_pool(simulator: Simulator, jobs: int) -> Pool:
     return start
 
 
-def execute_by_cost(pool: Pool, costs: Mapping[Run, float], store: Store | None) -> Outcomes:
+def _revised_estimate(costs: Mapping[Run, float], took: Mapping[Run, float]) -> str:
+    expected_s = sum(costs[run] for run in took)
+    rest_s = (sum(costs.values()) - expected_s) * sum(took.values()) / (expected_s or 1)
+    return f"Estimate from {len(took)} of them: {rest_s / 3600:.2g} CPU hours to go."
+
+
+def execute_by_cost(pool: Pool, costs: Mapping[Run, float], store: Store | None,
+                    revise_estimate: bool = False) -> Outcomes:
     """The longest go first, so that none is left to run alone. A failed run stops no other."""
     outcomes: Outcomes = {}
     if not costs:
@@ -69,13 +79,17 @@ def execute_by_cost(pool: Pool, costs: Mapping[Run, float], store: Store | None)
     progress = tqdm(total=sum(milliseconds.values()), smoothing=0, miniters=1,
                     mininterval=interval_s, desc=f"0/{len(costs)} runs",
                     bar_format="{percentage:3.0f}%|{bar}| {desc}, {remaining} left" + ending)
-    with progress, closing(pool(sorted(costs, key=lambda run: (-costs[run], run)))) as finished:
+    runs = sorted(map(Inputs().pin, costs), key=lambda run: (-costs[run], run))
+    took: dict[Run, float] = {}
+    with progress, closing(pool(runs)) as finished:
         for run, outcome, seconds in finished:
             if isinstance(outcome, Failure):
                 progress.write(f"FAILED: {command_line(run)}\n  {outcome.reason}", sys.stderr)
             elif store:
                 store.put(run, outcome, seconds)
-            outcomes[run] = outcome
+            outcomes[run], took[run] = outcome, seconds
+            if revise_estimate and len(took) == RUNS_FOR_ESTIMATE < len(costs):
+                progress.write(_revised_estimate(costs, took), sys.stderr)
             progress.set_description_str(f"{len(outcomes)}/{len(costs)} runs", refresh=False)
             progress.update(milliseconds[run])
     return outcomes
@@ -84,11 +98,11 @@ def execute_by_cost(pool: Pool, costs: Mapping[Run, float], store: Store | None)
 def execute(simulator: Simulator, runs: Iterable[Run], jobs: int, store: Store | None = None,
             estimate_first: bool = False) -> Outcomes:
     """Checks and runs what the store lacks, on this machine."""
-    wanted = sorted(set(runs))
+    wanted = sorted(map(Inputs().pin, set(runs)))
     outcomes: Outcomes = {run: result for run in wanted if store and (result := store.get(run))}
     missing = [run for run in wanted if run not in outcomes]
     seconds = estimate(missing, _ask_once_for_all_seeds(simulator.describe, missing, jobs),
                        store.history() if store else {})
     if estimate_first:
         print(plan(len(outcomes), seconds, jobs), file=sys.stderr)
-    return outcomes | execute_by_cost(local_pool(simulator, jobs), seconds, store)
+    return outcomes | execute_by_cost(local_pool(simulator, jobs), seconds, store, estimate_first)

@@ -1,33 +1,34 @@
 """Starts wt-sim."""
 
-import hashlib
+import errno
 import json
 import os
-import re
 import shlex
-import shutil
 import signal
 import subprocess
+import sys
 import tempfile
 import threading
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from .command import SIM_COMMAND, UserError
+from . import builds, inputs
+from .command import SIM_COMMAND, WARNING_PREFIX, UserError, shortened
+
+# Programs import these from here.
+FILE_FLAGS, input_files, input_hashes = inputs.FILE_FLAGS, inputs.input_files, inputs.input_hashes
+fingerprint = builds.fingerprint
 
 Scalar = bool | int | float | str
 Flags = Mapping[str, Scalar]
-Run = tuple[str, ...]
-"""wt-sim's arguments, sorted."""
+Run = inputs.Run
 Result = dict[str, Any]
 """wt-sim's output."""
 Descriptions = dict[Run, Result]
 """What `wt-sim --describe` prints, by the flags without their seed."""
-FILE_FLAGS = ("movement",)
-"""Flags that name a file for wt-sim to read."""
 
 
 @dataclass(frozen=True)
@@ -53,34 +54,52 @@ def unseeded(run: Run) -> Run:
     return tuple(flag for flag in run if not flag.startswith("--seed="))
 
 
-def input_files(run: Run) -> list[Path]:
-    """Those that the run reads, on which its result depends as on its flags."""
-    files = [Path(value) for name, _, value in (flag.partition("=") for flag in run)
-             if name.removeprefix("--") in FILE_FLAGS]
-    return [file for file in files if file.is_file()]
+def _renamed(value: Any, names: Mapping[str, str]) -> Any:
+    """With the user's names for the files, in place of their copies'."""
+    if not names:
+        return value
+    if isinstance(value, dict):
+        return {key: _renamed(item, names) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_renamed(item, names) for item in value]
+    if isinstance(value, str):
+        for copy, name in names.items():
+            value = value.replace(copy, name)
+    return value
 
 
-def input_hashes(run: Run) -> list[str]:
-    return [hashlib.sha256(file.read_bytes()).hexdigest() for file in input_files(run)]
+def _kill(process: subprocess.Popen[str]) -> None:
+    """With its descendants, since --sim may name a script that starts wt-sim."""
+    if process.poll() is not None:
+        return
+    children: dict[int, list[int]] = {}
+    for entry in filter(str.isdecimal, os.listdir("/proc") if sys.platform == "linux" else ()):
+        with suppress(OSError, IndexError):
+            parent = Path("/proc", entry, "stat").read_bytes().rpartition(b")")[2].split()[1]
+            children.setdefault(int(parent), []).append(int(entry))
+    process.kill()
+    descendants = children.pop(process.pid, [])
+    for pid in descendants:
+        descendants += children.pop(pid, [])
+        with suppress(OSError):
+            os.kill(pid, signal.SIGKILL)
 
 
-def fingerprint(program: Path) -> str:
-    """A hash of the program and of the ns-3 libraries that it loads."""
-    libraries: list[str] = []
-    if shutil.which("ldd"):
-        listing = subprocess.run(["ldd", program], capture_output=True, text=True).stdout
-        libraries = sorted(re.findall(r"libns3\S* => (/.*) \(0x", listing))
-    digest = hashlib.sha256()
-    for file in [program, *map(Path, libraries)]:
-        digest.update(file.read_bytes())
-    return digest.hexdigest()
+def _failure(status: int, errors: str) -> Failure:
+    ending = f"it exited with {status}" if status > 0 else f"{signal.strsignal(-status)}"
+    said = "\n".join(line for line in errors.splitlines() if not line.startswith(WARNING_PREFIX))
+    return Failure(f"{ending}: {shortened(said.strip())}".rstrip(": "))
 
 
 class Simulator:
-    """One build of wt-sim. Several threads may use it at once."""
+    """One build of wt-sim. Several threads may use it at once.
 
-    def __init__(self, program: Path, timeout_s: float, code: str = "") -> None:
-        self.code = code or fingerprint(program)
+    A caller who gives `code` vouches for the build. Otherwise a rebuild raises UserError.
+    `libraries` is a folder to search first for the program's libraries.
+    """
+
+    def __init__(self, program: Path, timeout_s: float, code: str = "",
+                 libraries: Path | None = None) -> None:
         self._program = program
         self._timeout_s = timeout_s
         self._lock = threading.Lock()
@@ -89,63 +108,96 @@ class Simulator:
         # These would change results without showing in a run's flags.
         self._environment = {name: value for name, value in os.environ.items()
                              if name not in ("NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE", "NS_LOG")}
+        if libraries:
+            self._environment["LD_LIBRARY_PATH"] = os.pathsep.join(
+                filter(None, [str(libraries), os.environ.get("LD_LIBRARY_PATH")]))
+        self._stamps: builds.Stamps = {}
+        if not code:
+            code, self._stamps = builds.identify(program, self._environment)
+        self.code = code
 
     def run(self, run: Run) -> Result | Failure:
-        output = self._call(run)
-        if isinstance(output, Failure):
-            return output
-        try:
-            result = json.loads(output)
-        except ValueError:
-            result = None
-        if not isinstance(result, dict) or "format" not in result:
-            return Failure(f"its output is not wt-sim's JSON: {output[:200]!r}")
-        return result
+        return self._ask((), run)
 
     def check(self, run: Run) -> Failure | None:
         """What is wrong with the flags, without running them."""
-        output = self._call(("--check", *run))
+        output, _ = self._call(("--check",), run)
         return output if isinstance(output, Failure) else None
 
     def describe(self, run: Run) -> Result | Failure:
         """The settings, paths and names of a run, without running it."""
-        return self.run(("--describe", *run))
+        return self._ask(("--describe",), run)
 
     def stop(self) -> None:
         """Ends the runs under way, and refuses new ones."""
         with self._lock:
             self._stopped = True
             for process in self._running:
-                process.kill()
+                _kill(process)
 
-    def _call(self, arguments: Run) -> str | Failure:
+    def _ask(self, switches: Run, run: Run) -> Result | Failure:
+        output, names = self._call(switches, run)
+        if isinstance(output, Failure):
+            return output
+        try:
+            result = _renamed(json.loads(output), names)
+        except (ValueError, RecursionError):
+            result = None
+        if not isinstance(result, dict) or "format" not in result:
+            return Failure(f"its output is not wt-sim's JSON: {_renamed(output, names)[:200]!r}")
+        return result
+
+    def _call(self, switches: Run, run: Run) -> tuple[str | Failure, dict[str, str]]:
+        """The output, and the user's names for the copies of files that it may mention."""
+        with inputs.staged(run) as (arguments, names):
+            while True:
+                stamps = self._stamps
+                output = self._execute((*switches, *arguments), names)
+                if builds.is_untouched(stamps):
+                    return output, names
+                self._require_same_build()  # and even so, another may have been there meanwhile
+
+    def _require_same_build(self) -> None:
+        with suppress(OSError):  # a linker removes the old file first
+            code, stamps = builds.identify(self._program, self._environment)
+            if code == self.code:
+                self._stamps = stamps
+                return
+        raise UserError("wt-sim or one of its libraries was rebuilt during the runs. No run of the "
+                        "new build was kept; start again when the build has finished")
+
+    def _execute(self, arguments: Run, names: Mapping[str, str]) -> str | Failure:
+        if any("\0" in argument for argument in arguments):
+            return Failure("a flag holds a NUL character")
         with self._lock:
             if self._stopped:
                 return Failure("it was interrupted")
-            process = subprocess.Popen([self._program, *arguments], stdin=subprocess.DEVNULL,
-                                       stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
-                                       errors="replace", env=self._environment)
+            try:
+                process = subprocess.Popen(
+                    [self._program, *arguments], stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                    stderr=subprocess.PIPE, text=True, errors="replace", env=self._environment)
+            except OSError as error:
+                if error.errno != errno.E2BIG:
+                    raise
+                return Failure(f"{max(arguments, key=len).partition('=')[0]} is too long")
             self._running.add(process)
         try:
             output, errors = process.communicate(timeout=self._timeout_s)
         except subprocess.TimeoutExpired:
-            process.kill()
+            _kill(process)
             process.communicate()
             return Failure(f"it hung: no result within {self._timeout_s:g} s (see --timeout)")
         finally:
             with self._lock:
                 self._running.discard(process)
         status = process.returncode
-        if status == 0:
-            return output
-        ending = f"it exited with {status}" if status > 0 else f"{signal.strsignal(-status)}"
-        return Failure(f"{ending}: {errors.strip()[-1000:]}".rstrip(": "))
+        return _failure(status, _renamed(errors, names)) if status else output
 
 
 @contextmanager
 def open_simulator(program: Path, timeout_s: float) -> Iterator[Simulator]:
     """Works on a copy, so that a rebuild cannot mix two builds in one sweep."""
-    if not program.is_file() or not os.access(program, os.X_OK):
+    if not os.path.isfile(program) or not os.access(program, os.X_OK):
         raise UserError(f"--sim: {program} is not a program")
     with tempfile.TemporaryDirectory(prefix="wt-sim-") as folder:
-        yield Simulator(Path(shutil.copy(program, folder)), timeout_s)
+        yield Simulator(builds.copy_build(program, Path(folder)), timeout_s, libraries=Path(folder))

@@ -3,13 +3,19 @@
 import json
 import sqlite3
 import statistics
+from contextlib import suppress
 from pathlib import Path
 
 from .command import UserError
-from .simulator import Result, Run, input_hashes, unseeded
+from .inputs import PinnedRun, file_names, input_hashes
+from .simulator import Result, Run, unseeded
 
 FORMAT = 1
 APPLICATION_ID = 0x57545253  # "WTRS"
+
+
+def _key(run: Run) -> str:
+    return json.dumps([*run, *input_hashes(run)])
 
 
 class Store:
@@ -42,23 +48,26 @@ class Store:
                 raise UserError(f"{path} has format {found}, and this version reads {FORMAT}; "
                                 "update wireless-transport or choose another --out")
 
-    def _key(self, run: Run) -> str:
-        """Kept, so that a file edited during its run does not claim the result."""
-        if run not in self._keys:
-            self._keys[run] = json.dumps([*run, *input_hashes(run)])
-        return self._keys[run]
-
     def get(self, run: Run) -> Result | None:
+        """A damaged row counts as missing, so that its run replaces it."""
+        key = _key(run)
+        if file_names(run):
+            self._keys[run] = key
         row = self._database.execute("SELECT result FROM runs WHERE code = ? AND flags = ?",
-                                     (self._code, self._key(run))).fetchone()
-        result: Result | None = json.loads(row[0]) if row else None
-        return result
+                                     (self._code, key)).fetchone()
+        with suppress(ValueError, RecursionError):
+            if row and isinstance(result := json.loads(row[0]), dict):
+                return result
+        return None
 
     def put(self, run: Run, result: Result, seconds: float) -> None:
-        """The run is on disk when this returns."""
+        """The run is on disk when this returns, unless it is unknown which bytes it read."""
+        key = _key(run)
+        if not isinstance(run, PinnedRun) and self._keys.get(run, key) != key:
+            return  # its file has been edited since `get`
         try:
             self._database.execute("INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?)",
-                                   (self._code, self._key(run), json.dumps(result), seconds))
+                                   (self._code, key, json.dumps(result), seconds))
         except sqlite3.OperationalError as error:
             raise OSError(f"cannot write {self._path}: {error}. The runs stored so far are safe, "
                           "and the same command goes on from them") from error
@@ -67,8 +76,9 @@ class Store:
         """The median seconds of each set of flags, over all seeds and builds."""
         seconds: dict[Run, list[float]] = {}
         for key, took in self._database.execute("SELECT flags, seconds FROM runs"):
-            flags = tuple(word for word in json.loads(key) if word.startswith("--"))
-            seconds.setdefault(unseeded(flags), []).append(took)
+            with suppress(ValueError, TypeError, AttributeError, RecursionError):
+                flags = tuple(word for word in json.loads(key) if word.startswith("--"))
+                seconds.setdefault(unseeded(flags), []).append(float(took))
         return {flags: statistics.median(times) for flags, times in seconds.items()}
 
     def close(self) -> None:

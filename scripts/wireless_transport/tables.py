@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
 from .command import UserError
-from .simulator import FILE_FLAGS, Flags, Scalar
+from .inputs import FILE_FLAGS
+from .simulator import Flags, Scalar
 
 T = TypeVar("T")
 

@@ -1,6 +1,8 @@
 import json
 import subprocess
 import sys
+import time
+from contextlib import contextmanager
 
 import pytest
 from study import STUDY
@@ -29,6 +31,23 @@ def tool(name, *arguments):
     return call(*tool_command(name, *arguments))
 
 
+@contextmanager
+def started(*arguments, **options):
+    """A tool in the background, which does not outlive the test."""
+    with subprocess.Popen(tool_command(*arguments), text=True, **options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def wait_for(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
 @pytest.fixture
 def study(tmp_path):
     path = tmp_path / "study.toml"
@@ -38,10 +57,14 @@ def study(tmp_path):
 
 @pytest.fixture
 def wrapped_sim(tmp_path):
-    """Makes a wt-sim that logs each run to runs.log, and first runs the given shell code."""
-    def wrap(code=""):
+    """Makes a wt-sim that logs each run to runs.log, and first runs the given shell code.
+
+    The code in `always` also runs before --check and --describe.
+    """
+    def wrap(code="", always=""):
         path = tmp_path / "wrapped-sim"
         path.write_text(f"""#!/bin/sh
+{always}
 case $1 in --check | --describe) exec '{SIM}' "$@";; esac
 echo "$*" >> '{tmp_path}/runs.log'
 {code}

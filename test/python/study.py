@@ -3,6 +3,7 @@
 import csv
 import sqlite3
 from contextlib import closing
+from pathlib import Path
 
 STUDY = """format = 1
 title = "A <b>small</b> study"
@@ -26,6 +27,15 @@ at = 0.1
 over_at = 0.01
 sign = "-"
 """
+MOVING_STUDY = (STUDY.replace('vary = "loss"', 'vary = "start-spread"')
+                .replace("duration =", 'topology = "manet", movement = "scene.tcl", duration ='))
+NEAR, FAR = 100, 900
+"""Metres between two nodes that do and do not hear each other."""
+
+
+def scene(metres):
+    return "".join(f"$node_({node}) set X_ {metres * node}\n$node_({node}) set Y_ 0\n"
+                   for node in (0, 1))
 
 
 def arguments(study, sim, *more):
@@ -45,3 +55,11 @@ def runs_started(folder):
 def stored(folder):
     with closing(sqlite3.connect(folder / "out/runs.sqlite")) as database:
         return database.execute("SELECT count(*) FROM runs").fetchone()[0]
+
+
+def is_running(pid):
+    """A zombie is not, though its number is still taken."""
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    except OSError:
+        return False

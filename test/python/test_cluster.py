@@ -2,20 +2,15 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
-import time
 
 import pytest
-from conftest import SIM, tool, tool_command
-from study import STUDY, arguments, rows, runs_started, stored
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
+from conftest import SIM, started, tool, tool_command, wait_for
+from study import (FAR, MOVING_STUDY, NEAR, STUDY, arguments, is_running, rows, runs_started, scene,
+                   stored)
+from tiny_build import TinyBuild
 
 
 class Cluster:
@@ -47,16 +42,30 @@ class Cluster:
         return self.processes[-1]
 
 
-@pytest.fixture
-def cluster(tmp_path_factory):
-    started = Cluster(tmp_path_factory.mktemp("dask"))
+def _open_cluster(tmp_path_factory, workers):
+    opened = Cluster(tmp_path_factory.mktemp("dask"))
     try:
-        started.start_scheduler()
-        yield started
+        opened.start_scheduler()
+        for _ in range(workers):
+            opened.add_worker()
+        yield opened
     finally:
-        for process in started.processes:
+        for process in opened.processes:
             process.kill()
             process.wait()
+
+
+@pytest.fixture
+def cluster(tmp_path_factory):
+    """With no workers yet."""
+    yield from _open_cluster(tmp_path_factory, 0)
+
+
+@pytest.fixture(scope="module")
+def url(tmp_path_factory):
+    """Of a cluster with one worker, for the tests that leave it as they found it."""
+    for shared in _open_cluster(tmp_path_factory, 1):
+        yield shared.url
 
 
 def test_a_sweep_that_loses_a_worker_gives_the_local_claims(study, tmp_path, wrapped_sim, cluster):
@@ -68,14 +77,10 @@ def test_a_sweep_that_loses_a_worker_gives_the_local_claims(study, tmp_path, wra
                       'while kill -0 $PPID; do sleep 0.1; done; exit 1; }')
     doomed = cluster.add_worker(DOOMED="1")
     cluster.add_worker()
-    command = tool_command(*arguments(study, sim, "--scheduler", cluster.url))
-    with subprocess.Popen(command) as process:
-        try:
-            wait_for(lambda: (tmp_path / "held").exists() and stored(tmp_path) >= 2)
-            doomed.kill()
-            assert process.wait(120) == 0
-        finally:
-            process.kill()
+    with started(*arguments(study, sim, "--scheduler", cluster.url)) as process:
+        wait_for(lambda: (tmp_path / "held").exists() and stored(tmp_path) >= 2)
+        doomed.kill()
+        assert process.wait(120) == 0
     assert len(runs_started(tmp_path)) == 16 + 1
     for name in ("claims.csv", "runs.csv"):
         assert (tmp_path / "out" / name).read_text() == (tmp_path / "local" / name).read_text()
@@ -84,26 +89,47 @@ def test_a_sweep_that_loses_a_worker_gives_the_local_claims(study, tmp_path, wra
 def test_a_worker_with_another_build_is_refused(study, tmp_path, wrapped_sim, cluster):
     other = str(wrapped_sim())
     command = arguments(study, SIM, "--scheduler", cluster.url)
-    with subprocess.Popen(tool_command(*command), stderr=subprocess.PIPE, text=True) as process:
-        try:
-            assert any("0 workers so far" in line for line in process.stderr)
-            cluster.add_worker(WT_SIM=other)  # one that joins late
-            assert "is another build" in process.stderr.read() and process.wait() == 2
-        finally:
-            process.kill()
+    with started(*command, stderr=subprocess.PIPE) as process:
+        assert any("0 workers so far" in line for line in process.stderr)
+        cluster.add_worker(WT_SIM=other)  # one that joins late
+        assert "is another build" in process.stderr.read() and process.wait() == 2
     done = tool(*command)
     assert done.returncode == 2 and f"is refused: its {other} is another build" in done.stderr
     assert runs_started(tmp_path) == [] and stored(tmp_path) == 0
 
 
-def test_a_movement_file_travels_with_its_run(study, tmp_path, cluster):
-    cluster.add_worker()
-    (tmp_path / "scene.tcl").write_text("".join(
-        f"$node_({node}) set X_ {100 * node}\n$node_({node}) set Y_ 0\n" for node in (0, 1)))
-    study.write_text(STUDY.replace("duration = 2", 'duration = 2, topology = "manet", '
-                                   'movement = "scene.tcl"'))
-    done = subprocess.run(tool_command("reproduce", study.name, "--sim", SIM, "--out", "out",
-                                       "--scheduler", cluster.url), cwd=tmp_path, timeout=120,
+def test_a_movement_file_travels_with_its_run_as_it_was_hashed(study, tmp_path, wrapped_sim, url):
+    (tmp_path / "scene.tcl").write_text(scene(NEAR))
+    (tmp_path / "far.tcl").write_text(scene(FAR))
+    study.write_text(MOVING_STUDY)
+    sim = wrapped_sim(always=f"cp {tmp_path}/far.tcl {tmp_path}/scene.tcl")
+    done = subprocess.run(tool_command("reproduce", study.name, "--sim", sim, "--out", "out",
+                                       "--scheduler", url), cwd=tmp_path, timeout=120,
                           env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)})
     assert done.returncode == 0
-    assert {row["settings.movement"] for row in rows(tmp_path / "out/runs.csv")} == {"scene.tcl"}
+    runs = rows(tmp_path / "out/runs.csv")
+    assert {row["settings.movement"] for row in runs} == {"scene.tcl"}
+    assert min(float(row["goodput_kbps"]) for row in runs) > 0
+
+
+def test_a_worker_whose_library_is_rebuilt_is_refused(study, tmp_path, url):
+    build = TinyBuild(tmp_path)
+    with started(*arguments(study, build.program, "--scheduler", url),
+                 stderr=subprocess.PIPE) as process:
+        build.rebuild_during_the_third_run()
+        assert "is another build" in process.stderr.read() and process.wait() == 2
+    assert set(build.stored_versions()) == {1}
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_simulations_end_with_the_command(study, tmp_path, wrapped_sim, url, how):
+    pids = tmp_path / "pids"
+    sim = wrapped_sim(f"sleep 60 & echo $$ $! > {pids}.new; mv {pids}.new {pids}; wait")
+    with started(*arguments(study, sim, "--scheduler", url)) as process:
+        wait_for(pids.exists)
+        running = pids.read_text().split()
+        assert all(map(is_running, running))
+        process.send_signal(how)
+        assert process.wait(60) == (-how if how == signal.SIGKILL else 130)
+    wait_for(lambda: not any(map(is_running, running)), 20)
+    assert len(runs_started(tmp_path)) == 1 and stored(tmp_path) == 0

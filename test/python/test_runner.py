@@ -1,13 +1,14 @@
 """The runner, as a user's own program calls it."""
 
+import re
 from contextlib import closing
 
 import pytest
-from conftest import SIM
-from study import runs_started
+from conftest import SIM, wait_for
+from study import is_running, runs_started
 
 from wireless_transport.command import UserError
-from wireless_transport.runner import check_flags, execute
+from wireless_transport.runner import RUNS_FOR_ESTIMATE, check_flags, execute, execute_by_cost
 from wireless_transport.simulator import Simulator, make_run
 from wireless_transport.store import Store
 
@@ -29,3 +30,19 @@ def test_it_states_its_estimate_and_runs_what_the_store_lacks_longest_first(
 def test_a_bad_flag_is_refused_with_its_command(function):
     with pytest.raises(UserError, match="wt-sim --loss=7: .*--loss"):
         function(Simulator(SIM, 60), [("--duration=1",), ("--loss=7",)], 2)
+
+
+@pytest.mark.parametrize("rest, said", [(0, []), (6, ["Estimate from 12 of them: 3 CPU hours"])])
+def test_the_first_runs_correct_the_estimate(capsys, rest, said):
+    def half_an_hour_each(runs):
+        return ((run, {}, 1800) for run in runs)
+
+    costs = {(f"--seed={seed}",): 1 for seed in range(RUNS_FOR_ESTIMATE + rest)}
+    execute_by_cost(half_an_hour_each, costs, None, revise_estimate=True)
+    assert re.findall("Estimate.*hours", capsys.readouterr().err) == said
+
+
+def test_a_hung_run_ends_with_all_that_it_started(tmp_path, wrapped_sim):
+    sim = wrapped_sim(f"sleep 600 & echo $! > {tmp_path}/pid; wait")
+    assert "it hung" in Simulator(sim, 1).run(()).reason
+    wait_for(lambda: not is_running(int((tmp_path / "pid").read_text())), 10)
