@@ -34,6 +34,10 @@ def shortened(text: str, most: int = MAX_MESSAGE_LENGTH) -> str:
     return text if len(text) <= most else f"{text[:most // 2]} ... {text[-most // 2:]}"
 
 
+def warn(text: str) -> None:
+    print(WARNING_PREFIX + " ".join(text.splitlines()), file=sys.stderr)
+
+
 def positive_int(text: str) -> int:
     """A number too large to matter counts as the largest index."""
     if not text.isdecimal() or Decimal(text) < 1:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 import re
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
@@ -10,10 +11,12 @@ from pathlib import Path
 from .command import EXIT_FAILED, ROOT, UserError, make_parser, replace_file, run_main
 from .estimates import Estimate, NoValue
 from .metrics import result_of
-from .runner import execute
+from .runner import execute, print_warnings
+from .sheets import read_sheet
 from .simulator import Run, make_run, open_simulator
 
 FOLDER = ROOT / "test" / "ns2"
+MAX_SEEDS = 10**6
 
 Row = dict[str, str]
 
@@ -44,6 +47,22 @@ def translate(row: Row, seed: int) -> Run:
 
 def seeds_of(row: Row) -> range:
     return range(1, int(row["seeds"]) + 1)
+
+
+def _checked(row: Row, place: str, before_ns2: bool) -> Row:
+    results = () if before_ns2 else ("goodput_kbps", "ci95_kbps")
+    for column in ("seeds", "tolerance_pct", *results):
+        try:
+            value = float(row.get(column, ""))
+            if column == "seeds" and not 1 <= int(row[column]) <= MAX_SEEDS or math.isnan(value):
+                raise ValueError
+        except ValueError:
+            raise UserError(f"{place}: {column} cannot be {row.get(column, '')!r}") from None
+    try:
+        translate(row, 1)
+    except (KeyError, ValueError) as error:
+        raise UserError(f"{place}: its arguments or ours cannot be read: {error!r}") from error
+    return row
 
 
 def rerun_ns2(rows: list[Row], jobs: int) -> None:
@@ -94,18 +113,19 @@ def main() -> int:
                         help="run ns-2 too, and store its results in the reference")
     options = parser.parse_args()
 
-    with options.reference.open(encoding="utf-8-sig", newline="") as file:
-        everything = list(csv.DictReader(file))
-    rows = [row for row in everything if options.match in row["arguments"]]
+    everything = read_sheet(options.reference, ("arguments", "seeds")).rows
+    rows = [_checked(row, f"{options.reference}:{line}", options.rerun_ns2)
+            for line, row in everything.items() if options.match in row["arguments"]]
     if not rows:
         raise UserError(f"no row of {options.reference} holds {options.match!r}")
     if options.rerun_ns2:
         rerun_ns2(rows, options.jobs)
-        write_rows(options.reference, everything)
+        write_rows(options.reference, list(everything.values()))
 
     runs = [[translate(row, seed) for seed in seeds_of(row)] for row in rows]
     with open_simulator(options.sim, options.timeout) as simulator:
         outcomes = execute(simulator, (run for group in runs for run in group), options.jobs)
+    print_warnings(outcomes)
     try:
         lines = [table_line(row, Estimate(tuple(result_of(outcomes, run)["goodput_kbps"]
                                                 for run in group)))

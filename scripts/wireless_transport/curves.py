@@ -1,13 +1,14 @@
 """The numbers behind a figure."""
 
 import bisect
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .estimates import Estimate, NoValue
 from .experiment import Figure, Panel, Series
 from .metrics import METRICS, flows_of, measure, result_of
+from .run_warnings import Evidence, Notice, notices
 from .runner import Outcomes
-from .simulator import Scalar, flag_text
+from .simulator import Descriptions, Scalar, flag_text
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class FigureData:
     """For each panel."""
     gaps: list[str]
     """Why points are missing."""
+    warnings: list[Notice] = field(default_factory=list)
 
 
 def _swept(panel: Panel, metric: str, series: Series, outcomes: Outcomes,
@@ -54,9 +56,11 @@ def _sweep_curves(panel: Panel, outcomes: Outcomes, gaps: list[str]) -> list[Cur
 def _trace_curves(panel: Panel, outcomes: Outcomes, gaps: list[str]) -> list[Curve]:
     curves = []
     for series in panel.series:
-        run = panel.sweep.run(series, panel.sweep.points[0], panel.seeds[0])
+        point = panel.sweep.points[0]
+        run = panel.sweep.run(series, point, panel.seeds[0])
         try:
-            columns = flows_of(result_of(outcomes, run), series.where)[0]["series"]
+            flows = flows_of(result_of(outcomes, run), {**series.where, **point.where})
+            columns = flows[0]["series"]
             first = bisect.bisect_left(columns.get("time_s", []), panel.since_s)
             for column, name in panel.trace:
                 if column not in columns:
@@ -70,8 +74,14 @@ def _trace_curves(panel: Panel, outcomes: Outcomes, gaps: list[str]) -> list[Cur
     return curves
 
 
-def collect(figure: Figure, outcomes: Outcomes) -> FigureData:
+def collect(figure: Figure, outcomes: Outcomes,
+            descriptions: Descriptions | None = None) -> FigureData:
+    """`descriptions` give the warnings of the series that were not run."""
     gaps: list[str] = []
     curves = [(_trace_curves if panel.trace else _sweep_curves)(panel, outcomes, gaps)
               for panel in figure.panels]
-    return FigureData(figure, curves, list(dict.fromkeys(gaps)))
+    warnings = notices(figure, Evidence(outcomes, descriptions or {}))
+    if any(panel.log and one and one.mean <= 0 for panel, own in zip(figure.panels, curves)
+           for curve in own for one in curve.estimates):
+        warnings.append(Notice("log has no effect on a panel with a mean of 0 or less."))
+    return FigureData(figure, curves, list(dict.fromkeys(gaps)), warnings)

@@ -51,6 +51,7 @@ class Sweep:
     baseline: Series | None
     seeds: range
     origins: Origins = field(default_factory=dict, compare=False)
+    warnings: tuple[str, ...] = field(default=(), compare=False)
 
     def run(self, series: Series, point: Point, seed: int) -> Run:
         return make_run({**self.flags, **series.flags, **point.flags, "seed": seed})
@@ -73,6 +74,8 @@ class Panel:
     references: tuple[Reference, ...] = ()
     origin: str = field(default="", compare=False)
     """The file and key of its metric or trace."""
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    """About its keys, its references and its sweep's flags."""
 
     @property
     def seeds(self) -> range:
@@ -143,6 +146,8 @@ class Experiment:
     headline: tuple[Figure, ...]
     """The figures that the profile runs unless others are asked for."""
     claims: tuple[Claim, ...]
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    """Those that belong to no one figure."""
 
     @property
     def name(self) -> str:

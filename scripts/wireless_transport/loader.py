@@ -1,14 +1,16 @@
 """Reads an experiment file's sweeps and figures."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
+from . import idle_settings
 from .claim_loader import read_claim
 from .command import UserError
 from .experiment import PROFILES, Experiment, Figure, Panel, Point, Series, Sweep
 from .inputs import FILE_FLAGS
 from .metrics import FINAL, METRICS, STOLEN, metric_named
-from .references import read_references
+from .references import LARGEST, read_references
 from .simulator import Flags, flag_text
 from .styles import style_of
 from .tables import Table, read_toml
@@ -57,16 +59,17 @@ def _read_point(table: Table, vary: str) -> Point:
                  {vary: table.locate()})
 
 
-def _read_all_series(table: Table, groups: Table) -> dict[str, Series]:
+def _read_all_series(table: Table, groups: Table) -> tuple[dict[str, Series], list[Table]]:
     owner, key = table, "series"
     if "group" in table:
         owner, key = groups, table.choice("group", groups.keys())
         if "series" in table:
             table.fail("series", "cannot stand beside group")
-    series = {one.id: one for one in map(_read_series, owner.tables(key, "protocol"))}
-    if not series or len(series) < len(owner.get(key, list)):
+    tables = owner.tables(key, "protocol")
+    series = {one.id: one for one in map(_read_series, tables)}
+    if not series or len(series) < len(tables):
         owner.fail(key, "needs one or more series, each with an id of its own")
-    return series
+    return series, tables
 
 
 def _read_sweep(name: str, top: Table, profile: str, default_seeds: int) -> Sweep:
@@ -84,24 +87,27 @@ def _read_sweep(name: str, top: Table, profile: str, default_seeds: int) -> Swee
     if vary and not points:
         table.fail("values", "is missing")
     table.unique("values", (point.x for point in points))
-    numbers = [point.x for point in points if isinstance(point.x, (int, float))]
+    numbers = [point.x for point in points
+               if isinstance(point.x, (int, float)) and abs(point.x) <= LARGEST]
     scale = table.choice("scale", ("linear", "log", "category"),
                          "linear" if points and len(numbers) == len(points) else "category")
     if scale != "category" and (len(numbers) < max(len(points), 1)
                                 or scale == "log" and min(numbers) <= 0):
         table.fail("scale", f"{scale} needs values that are numbers, and log ones above 0")
 
-    series = _read_all_series(table, top.table("groups"))
+    series, series_tables = _read_all_series(table, top.table("groups"))
     baseline = table.get("baseline", str, "")
     first_seed = table.count("first_seed", 0, 10**9, 1)
     seeds = override.count("seeds", 1, MAX_SEEDS, table.count("seeds", 1, MAX_SEEDS, default_seeds))
-    return Sweep(id=name, flags={**table.flags("flags"), **override.flags("flags")}, vary=vary,
-                 label=table.get("label", str, vary), scale=scale,
-                 points=tuple(points) or (Point("", {}, {}),), series=tuple(series.values()),
-                 baseline=table.pick("baseline", baseline, series) if baseline else None,
-                 seeds=range(first_seed, first_seed + seeds),
-                 origins={**table.origins("flags"), **override.origins("flags"),
-                          "": table.locate()})
+    sweep = Sweep(id=name, flags={**table.flags("flags"), **override.flags("flags")}, vary=vary,
+                  label=table.get("label", str, vary), scale=scale,
+                  points=tuple(points) or (Point("", {}, {}),), series=tuple(series.values()),
+                  baseline=table.pick("baseline", baseline, series) if baseline else None,
+                  seeds=range(first_seed, first_seed + seeds),
+                  origins={**table.origins("flags"), **override.origins("flags"),
+                           "": table.locate()})
+    return replace(sweep,
+                   warnings=tuple(idle_settings.in_sweep(table, sweep, series_tables, profile)))
 
 
 def _read_panel(table: Table, sweeps: dict[str, Sweep], title: str) -> Panel:
@@ -109,13 +115,15 @@ def _read_panel(table: Table, sweeps: dict[str, Sweep], title: str) -> Panel:
     by_id = {series.id: series for series in sweep.series}
     series = tuple(table.pick("series", name, by_id) for name in table.texts("series") or by_id)
     log = table.get("log", bool, False)
+    warnings = [*sweep.warnings, *idle_settings.in_panel(table)]
     if "trace" in table:
         columns = table.table("trace")
         if not columns.keys() or len(sweep.points) > 1 or "series" not in sweep.flags:
             table.fail("trace", "needs a column, and a sweep with one point and the flag series")
         trace = tuple((column, columns.get(column, str)) for column in columns.keys())
         return Panel(sweep, series, title, table.get("label", str, trace[0][1]), log, trace=trace,
-                     since_s=table.get("since", float, 0.0), origin=table.locate("trace"))
+                     since_s=table.get("since", float, 0.0), origin=table.locate("trace"),
+                     warnings=tuple(warnings))
 
     metric = table.get("metric", str)
     if not metric.startswith(FINAL):
@@ -130,9 +138,10 @@ def _read_panel(table: Table, sweeps: dict[str, Sweep], title: str) -> Panel:
     plain = {name: name for name in METRICS if name != STOLEN}
     ceilings = tuple(table.pick("ceilings", name, plain) for name in table.texts("ceilings"))
     xs = [flag_text(point.x) for point in sweep.points]
+    references = read_references(table, xs, warnings.append) if "references" in table else ()
     return Panel(sweep, series, title, table.get("label", str, metric_named(metric).label), log,
-                 metric, ceilings, origin=table.locate("metric"),
-                 references=read_references(table, xs) if "references" in table else ())
+                 metric, ceilings, origin=table.locate("metric"), references=references,
+                 warnings=tuple(warnings))
 
 
 def _read_figure(table: Table, sweeps: dict[str, Sweep]) -> Figure:
@@ -168,4 +177,5 @@ def load_experiment(path: Path, profile: str) -> Experiment:
     return Experiment(path=path, title=top.get("title", str, path.stem),
                       citation=top.get("citation", str, ""), profile=profile,
                       departures=top.texts("departures"), figures=figures,
-                      headline=headline or figures, claims=claims)
+                      headline=headline or figures, claims=claims,
+                      warnings=tuple(idle_settings.in_file(top, figures, profile)))

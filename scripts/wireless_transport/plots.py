@@ -2,6 +2,8 @@
 
 import io
 import math
+import re
+import warnings
 from collections import Counter
 from pathlib import Path
 from typing import Any
@@ -24,7 +26,7 @@ SETTINGS = {
     "axes.spines.top": False, "axes.spines.right": False,
     "pdf.fonttype": 42,  # publishers refuse Type 3
     "svg.hashsalt": "wireless-transport",  # the same data gives the same file
-    "text.parse_math": False,
+    "text.parse_math": False, "text.usetex": False,  # labels are plain text
 }
 LINE_STYLES = ("-", "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)))
 REPEAT_MARKERS = "s^Dv"
@@ -34,9 +36,14 @@ MAX_COLUMNS = 2
 PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{value:g}")
 
 
+def _plain(text: str) -> str:
+    """Without the control characters, which SVG forbids."""
+    return re.sub("[\0-\t\v-\x1f\x7f\ufffe\uffff]", " ", text)
+
+
 def _label(curve: Curve) -> str:
     """matplotlib hides a label that begins with an underscore."""
-    return " " * curve.name.startswith("_") + curve.name
+    return " " * curve.name.startswith("_") + _plain(curve.name)
 
 
 def _ends(curve: Curve) -> tuple[list[float], list[list[float]]]:
@@ -58,15 +65,16 @@ def _draw_sweep(axes: Axes, panel: Panel, curves: list[Curve]) -> None:
         repeat = uses[key]
         uses[key] += 1
         shift = (0.5 if drawn < 6 else 0.75) * ((index + 0.5) / drawn - 0.5) if curve.series else 0
-        xs = [place + shift for place in range(len(means))] if categories else curve.xs
+        xs = [place + shift if categories else float(x) for place, x in enumerate(curve.xs)]
         line = LINE_STYLES[(repeat + (curve.series is None)) % len(LINE_STYLES)]
         if curve.series is None:
             axes.plot(xs, means, color=GREY, linestyle=line, linewidth=1, label=_label(curve))
             continue
         style = style_of(key)
         marker = REPEAT_MARKERS[(repeat - 1) % len(REPEAT_MARKERS)] if repeat else style.marker
-        axes.errorbar(xs, means, yerr=bars, label=_label(curve), marker=marker,
-                      color=curve.series.colour or style.colour,
+        has_bars = not all(map(math.isnan, bars[0]))
+        axes.errorbar(xs, means, yerr=bars if has_bars else None, label=_label(curve),
+                      marker=marker, color=curve.series.colour or style.colour,
                       markersize=5.5, fillstyle="none" if repeat else "full", markeredgewidth=0.8,
                       linestyle="none" if categories else line, linewidth=1.2, elinewidth=0.8,
                       capsize=2)
@@ -82,7 +90,7 @@ def _log_ticks(axis: Any) -> None:
 def _label_points(axes: Axes, sweep: Sweep) -> None:
     values = [point.x for point in sweep.points]
     if sweep.scale == "category":
-        labels = [flag_text(value) for value in values]
+        labels = [_plain(flag_text(value)) for value in values]
         slant = {"rotation": 30, "ha": "right"} if sum(map(len, labels)) > 40 else {}
         axes.set_xticks(range(len(values)), labels, **slant)
         axes.set_xlim(-0.5, len(values) - 0.5)
@@ -95,7 +103,7 @@ def _label_points(axes: Axes, sweep: Sweep) -> None:
         _log_ticks(axes.xaxis)
     elif all(isinstance(value, int) for value in values):
         axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-    axes.set_xlabel(sweep.label)
+    axes.set_xlabel(_plain(sweep.label))
 
 
 def _draw_trace(axes: Axes, panel: Panel, curves: list[Curve]) -> None:
@@ -116,8 +124,8 @@ def _draw_trace(axes: Axes, panel: Panel, curves: list[Curve]) -> None:
 
 
 def _finish(axes: Axes, panel: Panel, curves: list[Curve]) -> None:
-    axes.set_title(panel.title)
-    axes.set_ylabel(panel.label)
+    axes.set_title(_plain(panel.title))
+    axes.set_ylabel(_plain(panel.label))
     means = [estimate.mean for curve in curves for estimate in curve.estimates if estimate]
     if panel.log and means and min(means) > 0:
         axes.set_yscale("log")
@@ -141,8 +149,24 @@ def _shared_legend(canvas: Canvas, wide: bool) -> None:
                   handlelength=2.6)
 
 
-def draw(data: FigureData, stem: Path) -> None:
-    """Writes the files whose names are `stem` with .svg and .pdf added."""
+def draw(data: FigureData, stem: Path) -> list[str]:
+    """Writes the files whose names are `stem` with .svg and .pdf added. Returns its warnings."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        _draw(data, stem)
+    texts, lacking = [], set()
+    for message in (str(one.message) for one in caught
+                    if issubclass(one.category, (UserWarning, RuntimeWarning))):
+        if glyph := re.match(r"Glyph (\d+) ", message):
+            lacking.add(chr(int(glyph[1])))
+        else:
+            texts.append(f"matplotlib: {message}")
+    if lacking:
+        texts.append(f"The figures' font lacks {' '.join(sorted(lacking))}.")
+    return list(dict.fromkeys(texts))
+
+
+def _draw(data: FigureData, stem: Path) -> None:
     panels = data.figure.panels
     traces = all(panel.trace for panel in panels)
     columns = 1 if traces else min(len(panels), MAX_COLUMNS)

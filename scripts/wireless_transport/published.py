@@ -1,16 +1,25 @@
 """Keeps what was published before, for the figures that a command did not run."""
 
 import csv
+import io
 import math
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from . import wording
-from .claims import NOT_RUN, Finding, Judgement
+from . import markdown, wording
+from .claims import NOT_RUN, STRONGEST_FIRST, Finding, Judgement
+from .command import UserError
 from .estimates import Estimate
 from .experiment import Figure
+from .loader import MAX_SEEDS
+from .run_warnings import Notice
+from .sheets import LONGEST_CELL
+from .tables import read_text
 
 Row = dict[str, str]
+
+WARNING = "> **Warning:** "
 
 
 @dataclass(frozen=True)
@@ -31,27 +40,54 @@ class Recorded(Estimate):
 def read_rows(table: Path) -> list[Row]:
     if not table.exists():
         return []
-    with table.open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
+    csv.field_size_limit(LONGEST_CELL)
+    try:
+        return list(csv.DictReader(io.StringIO(read_text(table)), restval=""))
+    except UnicodeError as error:
+        raise UserError(f"{table} is not UTF-8: {error}") from error
+
+
+def _section(figure: Figure, page: str) -> list[str]:
+    heading = f"\n### Fig. {markdown.escape(figure.id)}. "
+    if heading not in page:  # an older release escaped less
+        heading = f"\n### Fig. {figure.id}. "
+    return page.partition(heading)[2].partition("\n### ")[0].split("\n")
 
 
 def still_stands(figure: Figure, page: str) -> bool:
     """Whether the page shows the figure with just the settings that it has now."""
-    section = page.partition(f"\n### Fig. {figure.id}. ")[2].partition("\n### ")[0]
-    shown = [line for line in section.splitlines()
-             if line.endswith("`") and line.startswith("- ") and not line.startswith("- Remake")]
-    return shown == [f"- {name}: `{text}`" for name, text in wording.settings(figure)]
+    def words(line: str) -> list[str]:
+        """The same however the line was escaped."""
+        return re.sub(r"[\\`]", "", line).replace("&amp;", "&").replace("&lt;", "<").split()
+
+    shown = [words(line) for line in _section(figure, page) if line.endswith("`")
+             and line.startswith("- ") and not line.startswith(("- Remake it:", "- Departures:"))]
+    return shown == [words(f"- {name}: {text}") for name, text in wording.settings(figure)]
+
+
+def warnings_shown(figure: Figure, page: str) -> list[Notice]:
+    return [Notice(markdown.unescape(line.removeprefix(WARNING)))
+            for line in _section(figure, page) if line.startswith(WARNING)]
 
 
 def _recall(finding: Finding, row: Row) -> Finding:
     part = finding.part
-    asked = (part.figure.id, wording.paper_value(part), part.compare, part.says)
-    if not row.get("measured") or asked != tuple(
-            row.get(column) for column in ("figure", "paper", "compare", "says")):
+    asked = {"figure": part.figure.id, "paper": wording.paper_value(part), "compare": part.compare,
+             "says": part.says}
+    # The file has a ' before text that looks like a formula.
+    if not row.get("measured") or any(row.get(column) not in (text, f"'{text}")
+                                      for column, text in asked.items()):
         return finding
-    ends = float(row["low"] or -math.inf), float(row["high"] or math.inf)
-    estimate = Recorded((float(row["measured"]),) * int(row["seeds"]), ends=ends)
-    return Finding(part, row["verdict"], estimate, row["where"])
+    try:
+        ends = float(row["low"] or -math.inf), float(row["high"] or math.inf)
+        mean, seeds = float(row["measured"]), int(row["seeds"])
+        if not (1 <= seeds <= MAX_SEEDS and math.isfinite(mean * seeds)
+                and row["verdict"] in STRONGEST_FIRST):
+            raise ValueError
+        return Finding(part, row["verdict"], Recorded((mean,) * seeds, ends=ends), row["where"])
+    except (KeyError, ValueError):
+        raise UserError(f"--publish: the row of {part.id} in claims.csv is damaged; run figure "
+                        f"{part.figure.id} too") from None
 
 
 def complete(judgement: Judgement, kept: list[Figure], rows: dict[str, Row]) -> Judgement:

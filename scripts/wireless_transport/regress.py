@@ -8,7 +8,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from .command import EXIT_FAILED, ROOT, UserError, make_parser, replace_file, run_main
-from .runner import execute
+from .runner import execute, print_warnings
 from .simulator import Failure, Result, Run, command_line, make_run, open_simulator
 from .tables import read_toml, suggest
 
@@ -50,7 +50,8 @@ def read_baselines(path: Path) -> dict[str, Row]:
             raise UserError(f"{path} has format {stored['format']}; this version reads {FORMAT}")
         return {name: {"flags": list(row["flags"]), **{key: float(row[key]) for key in WATCHED}}
                 for name, row in stored["scenarios"].items()}
-    except (ValueError, KeyError, TypeError, AttributeError) as error:
+    except (ValueError, KeyError, TypeError, AttributeError, OverflowError,
+            RecursionError) as error:
         raise UserError(f"{path} is not a file of baselines: {error!r}") from error
 
 
@@ -96,6 +97,7 @@ def main() -> int:
     suite = read_suite(options.suite, options.names)
     with open_simulator(options.sim, options.timeout) as simulator:
         outcomes = execute(simulator, suite.runs.values(), options.jobs)
+    print_warnings(outcomes)
     results = {name: outcome for name, run in suite.runs.items()
                if not isinstance(outcome := outcomes[run], Failure)}
     version = next((result["settings"]["ns3"] for result in results.values()), "unknown")

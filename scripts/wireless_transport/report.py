@@ -10,14 +10,15 @@ from pathlib import Path
 
 import jinja2
 
-from . import plots, published, wording
+from . import markdown, published, wording
 from .claims import NOT_RUN, REPRODUCED, STRONGEST_FIRST, Finding, Judgement, judge
 from .command import TOOL_PREFIX, replace_file
 from .csv_files import write_csv
 from .curves import FigureData, collect
 from .experiment import Experiment, Figure
+from .run_warnings import Notice
 from .runner import Outcomes
-from .simulator import Failure, Scalar, command_line, flag_text
+from .simulator import Descriptions, Failure, Scalar, command_line, flag_text
 from .styles import EXPERIMENTS, STUDIES
 
 CLAIM_COLUMNS = ("id", "figure", "paper", "measured", "low", "high", "seeds", "verdict",
@@ -54,8 +55,9 @@ class Chapter:
                            "--profile", self.experiment.profile])
 
 
-def make_chapter(experiment: Experiment, figures: Sequence[Figure], outcomes: Outcomes) -> Chapter:
-    return Chapter(experiment, [collect(figure, outcomes) for figure in figures],
+def make_chapter(experiment: Experiment, figures: Sequence[Figure], outcomes: Outcomes,
+                 descriptions: Descriptions | None = None) -> Chapter:
+    return Chapter(experiment, [collect(figure, outcomes, descriptions) for figure in figures],
                    [judge(claim, figures, outcomes) for claim in experiment.claims])
 
 
@@ -90,16 +92,13 @@ def _figure_rows(data: FigureData) -> Iterable[Sequence[Scalar]]:
                 yield (panel.title or number, panel.label, curve.name, flag_text(x), *numbers)
 
 
-def _as_markdown_text(value: object) -> str:
-    return str(value).replace("<", "&lt;").replace("|", "\\|").replace("\n", " ")
-
-
 def _render(template: str, **values: object) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=jinja2.select_autoescape(["html"]), undefined=jinja2.StrictUndefined,
-        finalize=_as_markdown_text if template.endswith(".md") else None,
+        finalize=markdown.escape if template.endswith(".md") else None,
         trim_blocks=True, lstrip_blocks=True, keep_trailing_newline=True)
+    environment.filters.update(code=markdown.code, verbatim=markdown.Verbatim)
     return environment.get_template(template).render(wording=wording, cause_of=cause_of, **values)
 
 
@@ -110,10 +109,14 @@ def _ns3_version(outcomes: Outcomes) -> str:
 
 def write_report(chapters: Sequence[Chapter], outcomes: Outcomes, folder: Path,
                  jobs: int = 1) -> None:
+    """Adds the warnings that come of drawing a figure to its others."""
+    from . import plots  # matplotlib loads slowly, and a command that draws nothing need not wait
     figures = {chapter.stem(data.figure): data for chapter in chapters for data in chapter.figures}
     with ProcessPoolExecutor(min(jobs, len(figures))) as pool:
         drawn = pool.map(plots.draw, figures.values(), (folder / stem for stem in figures))
-        for (stem, data), _ in zip(figures.items(), drawn):
+        for (stem, data), warnings in zip(figures.items(), drawn):
+            data.warnings.extend(notice for notice in map(Notice, warnings)
+                                 if notice not in data.warnings)
             write_csv(folder / f"{stem}.csv", FIGURE_COLUMNS, _figure_rows(data))
     images = {stem: base64.b64encode((folder / f"{stem}.svg").read_bytes()).decode()
               for stem in figures}
@@ -128,14 +131,15 @@ def write_report(chapters: Sequence[Chapter], outcomes: Outcomes, folder: Path,
 def _with_published(chapter: Chapter, folder: Path, rows: list[published.Row], ns3: str) -> Chapter:
     experiment = chapter.experiment
     path = folder / f"{experiment.name}.md"
-    page = path.read_text(encoding="utf-8") if path.exists() else ""
+    page = path.read_text(encoding="utf-8", errors="replace") if path.exists() else ""
     fresh = {data.figure.id: data for data in chapter.figures}
     kept = [figure for figure in experiment.figures
             if figure.id not in fresh and f"on ns-{ns3}." in page
             and published.still_stands(figure, page)]
     own = {row["id"]: row for row in rows if row.get("experiment") == experiment.name}
-    figures = [fresh.get(figure.id, FigureData(figure, [], [])) for figure in experiment.figures
-               if figure.id in fresh or figure in kept]
+    figures = [fresh.get(figure.id)
+               or FigureData(figure, [], [], published.warnings_shown(figure, page))
+               for figure in experiment.figures if figure.id in fresh or figure in kept]
     return Chapter(experiment, figures,
                    [published.complete(judgement, kept, own) for judgement in chapter.judgements])
 

@@ -9,12 +9,13 @@ from . import costs, preflight
 from .claims import FAILED
 from .cluster import open_cluster
 from .command import (EXIT_FAILED, INSTALLED_SIM, ROOT, UserError, make_parser, positive_int,
-                      run_main)
+                      run_main, warn)
 from .csv_files import export_runs
-from .experiment import PROFILES, Experiment, Figure, Panel
+from .experiment import PROFILES, Experiment, Figure
 from .inputs import Inputs
 from .loader import load_experiment
 from .report import Chapter, make_chapter, publish, write_report
+from .run_warnings import Announcer, Evidence, Notice, describe_the_rest, notices
 from .runner import Outcomes, execute_by_cost, local_pool
 from .simulator import open_simulator
 from .store import Store
@@ -85,8 +86,10 @@ def _check_size(selection: Selection, limit: int) -> None:
                         f"{total} runs, and the limit is {limit}; --max-runs raises it")
 
 
-def _gather(panels: list[Panel], options: argparse.Namespace) -> Outcomes | None:
+def _gather(figures: list[Figure], options: argparse.Namespace,
+            announcer: Announcer) -> Evidence | None:
     """Every run's outcome, or nothing after a dry run."""
+    panels = [panel for figure in figures for panel in figure.panels]
     inputs = Inputs()
     wanted = {inputs.pin(run) for panel in panels for run in panel.runs()}
     path = options.out / "runs.sqlite"
@@ -99,6 +102,10 @@ def _gather(panels: list[Panel], options: argparse.Namespace) -> Outcomes | None
         descriptions = preflight.describe(simulator, panels, missing, options.jobs, inputs)
         seconds = costs.estimate(missing, descriptions,
                                  store.history() if store and missing else {})
+        evidence = Evidence(outcomes, descriptions)
+        # Before the runs, while there is time to mend the file.
+        describe_the_rest(simulator, panels, evidence, options.jobs, inputs)
+        announcer.tell(notice for figure in figures for notice in notices(figure, evidence))
         print(costs.plan(len(outcomes), seconds, None if options.scheduler else options.jobs),
               file=sys.stdout if options.dry_run else sys.stderr)
         if options.dry_run:
@@ -107,8 +114,19 @@ def _gather(panels: list[Panel], options: argparse.Namespace) -> Outcomes | None
         if options.scheduler and missing:
             pool = stack.enter_context(
                 open_cluster(options.scheduler, options.sim, simulator.code, options.timeout))
-        outcomes |= execute_by_cost(pool, seconds, store, revise_estimate=True)
-    return outcomes
+        outcomes.update(execute_by_cost(pool, seconds, store, revise_estimate=True))
+        if missing:
+            describe_the_rest(simulator, panels, evidence, options.jobs, inputs)
+    return evidence
+
+
+def _warn_of_idle_options(options: argparse.Namespace) -> None:
+    if options.dry_run:
+        for name in ("publish", "scheduler"):
+            if getattr(options, name):
+                warn(f"--{name} has no effect with --dry-run.")
+    elif options.scheduler and any(word.partition("=")[0] == "--jobs" for word in sys.argv):
+        warn("--jobs has no effect on the runs with --scheduler; the workers' threads decide.")
 
 
 def _read_options() -> argparse.Namespace:
@@ -140,20 +158,27 @@ def main() -> int:
     for folder in (options.out, options.publish):
         if folder and folder.exists() and not folder.is_dir():
             raise UserError(f"{folder} is not a folder")
-    outcomes = _gather([panel for _, figures in selection for figure in figures
-                        for panel in figure.panels], options)
-    if outcomes is None:
+    _warn_of_idle_options(options)
+    announcer = Announcer()
+    announcer.tell(Notice(text) for experiment, _ in selection for text in experiment.warnings)
+    evidence = _gather([figure for _, own in selection for figure in own], options, announcer)
+    if evidence is None:
         return 0
 
-    chapters = [make_chapter(experiment, figures, outcomes) for experiment, figures in selection]
+    outcomes = evidence.outcomes
+    chapters = [make_chapter(experiment, figures, outcomes, evidence.descriptions)
+                for experiment, figures in selection]
     export_runs(selection, outcomes, options.out)
     write_report(chapters, outcomes, options.out, options.jobs)
+    announcer.tell(notice for one in chapters for data in one.figures for notice in data.warnings)
     for chapter in chapters:
         counts = ", ".join(f"{count} {verdict}" for verdict, count in chapter.counts.items())
         print(f"{chapter.experiment.title}: {counts or 'no claims'}")
     print(f"Report: {(options.out / 'report.html').resolve()}")
     if problems := _problems(chapters):
         print("The report has gaps:", *problems, sep="\n  ", file=sys.stderr)
+        if options.publish:
+            warn("--publish has no effect while the report has gaps.")
         return EXIT_FAILED
     if options.publish:
         publish(chapters, outcomes, options.out, options.publish)

@@ -10,10 +10,10 @@ from typing import TypeVar
 
 from tqdm import tqdm
 
-from .command import UserError
+from .command import UserError, warn
 from .costs import estimate, plan
 from .inputs import Inputs
-from .simulator import Failure, Result, Run, Simulator, command_line, unseeded
+from .simulator import Failure, Result, Run, Simulator, command_line, unseeded, warnings_of
 from .store import Store
 
 Outcomes = dict[Run, Result | Failure]
@@ -106,3 +106,10 @@ def execute(simulator: Simulator, runs: Iterable[Run], jobs: int, store: Store |
     if estimate_first:
         print(plan(len(outcomes), seconds, jobs), file=sys.stderr)
     return outcomes | execute_by_cost(local_pool(simulator, jobs), seconds, store, estimate_first)
+
+
+def print_warnings(outcomes: Outcomes) -> None:
+    """Each distinct one once."""
+    for text in dict.fromkeys(text for run in sorted(outcomes)
+                              for text in warnings_of(outcomes[run])):
+        warn(text)

@@ -54,6 +54,12 @@ def unseeded(run: Run) -> Run:
     return tuple(flag for flag in run if not flag.startswith("--seed="))
 
 
+def warnings_of(outcome: Result | Failure) -> list[str]:
+    """An older wt-sim, and the runs that it stored, have none."""
+    texts = None if isinstance(outcome, Failure) else outcome.get("warnings")
+    return [str(text) for text in texts] if isinstance(texts, list) else []
+
+
 def _renamed(value: Any, names: Mapping[str, str]) -> Any:
     """With the user's names for the files, in place of their copies'."""
     if not names:

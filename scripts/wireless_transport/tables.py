@@ -4,7 +4,9 @@ import codecs
 import difflib
 import math
 import re
+import sys
 import tomllib
+import unicodedata
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
@@ -17,6 +19,7 @@ T = TypeVar("T")
 
 KIND_NAMES = {str: "text", int: "a whole number", float: "a number", bool: "true or false",
               list: "a list", dict: "a table"}
+MAX_DEPTH = 100
 
 
 def suggest(word: str, names: Iterable[str]) -> str:
@@ -41,6 +44,10 @@ class Table:
 
     def locate(self, key: str = "") -> str:
         return f"{self._file}: {self._prefix}{key}".rstrip(".")
+
+    def locate_briefly(self, key: str = "") -> str:
+        """Without the file's folder, for text that may be published."""
+        return f"{self._file.name}: {self._prefix}{key}".rstrip(".")
 
     def origins(self, key: str) -> dict[str, str]:
         """Where each of the flags under `key` stands."""
@@ -136,28 +143,66 @@ class Table:
             seen.add(name)
 
 
-def read_text(path: Path) -> str:
-    """UTF-8 or UTF-16, with or without a byte-order mark, and with any line ends."""
+def read_text(path: Path, code_page: str = "") -> str:
+    """Unicode, with or without a byte-order mark, and with any line ends."""
     raw = path.read_bytes()
     encoding = "utf-8-sig"
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encoding = "utf-16"
     elif b"\0" in raw[:2]:
         encoding = "utf-16-le" if raw[0] else "utf-16-be"
-    return re.sub(r"\r+\n?", "\n", raw.decode(encoding))
+    text = raw.decode(code_page, "replace") if code_page else raw.decode(encoding)
+    return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff"))
+
+
+def _check_sizes(value: object, path: Path, key: str = "", depth: int = 0) -> None:
+    """TOML allows more than Python can print, or turn into a float."""
+    if depth > MAX_DEPTH:
+        raise RecursionError
+    if isinstance(value, int) and abs(value) > sys.float_info.max:
+        raise UserError(f"{path}: {key}: the number is too large")
+    if isinstance(value, dict):
+        for name, item in value.items():
+            _check_sizes(item, path, f"{key}.{name}" if key else name, depth + 1)
+    elif isinstance(value, list):
+        for number, item in enumerate(value, 1):
+            _check_sizes(item, path, f"{key}[{number}]", depth + 1)
+
+
+def _lookalike(text: str, problem: str) -> str:
+    """Names a character from a word processor, such as a no-break space, where TOML stopped."""
+    place = re.search(r"line (\d+), column (\d+)", problem)
+    found = text.split("\n")[int(place[1]) - 1][int(place[2]) - 1:][:1] if place else ""
+    if found.isascii():
+        return ""
+    return f": TOML does not allow the {unicodedata.name(found, 'character').lower()} there"
+
+
+def _parse(text: str, path: Path) -> dict[str, Any]:
+    try:
+        data = tomllib.loads(text)
+        _check_sizes(data, path)
+        return data
+    except RecursionError as error:
+        raise UserError(f"{path}: its lists or tables are nested too deeply") from error
+    except tomllib.TOMLDecodeError as error:
+        raise UserError(f"{path}: {error}{_lookalike(text, str(error))}") from error
+    except ValueError as error:  # Python reads no more than some thousands of digits
+        longest = max(re.finditer(r"(?m)(?:^|[=,\[])[ \t]*[+-]?[\d_]*", text),
+                      key=lambda digits: len(digits[0]))
+        line = text.count("\n", 0, longest.start()) + 1
+        raise UserError(f"{path}: line {line}: the number is too large") from error
 
 
 def read_toml(path: Path, newest_format: int) -> Table:
     try:
-        table = Table(tomllib.loads(read_text(path)), path)
+        table = Table(_parse(read_text(path), path), path)
     except OSError as error:
         raise UserError(f"{path}: {error.strerror}") from error
     except UnicodeDecodeError as error:
         line = error.object[:error.start].count(b"\n") + 1
         raise UserError(f"{path}: line {line} is not UTF-8; save the file as UTF-8") from error
-    except RecursionError as error:
-        raise UserError(f"{path}: its lists or tables are nested too deeply") from error
-    except tomllib.TOMLDecodeError as error:
-        raise UserError(f"{path}: {error}") from error
     table.count("format", 1, newest_format)
     return table

@@ -73,3 +73,16 @@ exec '{SIM}' "$@"
         path.chmod(0o755)
         return path
     return wrap
+
+
+@pytest.fixture
+def warning_sim(wrapped_sim):
+    """Makes a wt-sim whose only warning is the text for the first pattern that its flags match."""
+    def wrap(texts):
+        cases = " ".join(f"{pattern}) text='{text}';;" for pattern, text in texts.items())
+        return wrapped_sim(always=f"""case "$*" in {cases} esac
+output=$('{SIM}' "$@" 2>/dev/null) || exit
+[ -z "$text" ] || echo "wireless-transport: warning: $text" >&2
+printf '%s, "warnings": [%s]}}' "${{output%?}}" "${{text:+\\"$text\\"}}"
+exit""")
+    return wrap

@@ -112,6 +112,14 @@ def test_a_movement_file_travels_with_its_run_as_it_was_hashed(study, tmp_path, 
     assert min(float(row["goodput_kbps"]) for row in runs) > 0
 
 
+def test_a_workers_warning_is_printed_once(study, tmp_path, warning_sim, url):
+    sim = warning_sim({"--describe*": "", "*sack*": "Odd."})
+    done = tool(*arguments(study, sim, "--scheduler", url, "--jobs", 1))
+    assert done.returncode == 0 and done.stderr.count("Odd.") == 1
+    assert "--jobs has no effect on the runs" in done.stderr
+    assert "Odd. (only in SACK)" in (tmp_path / "out/report.html").read_text()
+
+
 def test_a_worker_whose_library_is_rebuilt_is_refused(study, tmp_path, url):
     build = TinyBuild(tmp_path)
     with started(*arguments(study, build.program, "--scheduler", url),

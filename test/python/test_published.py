@@ -32,6 +32,11 @@ class TestPaper:
         assert runs
         check_flags(Simulator(SIM, 60), runs, 2)
 
+    def test_no_setting_is_idle_and_no_reference_is_left_out(self, paper):
+        experiment = load_experiment(paper, "standard")
+        assert experiment.warnings == ()
+        assert {panel.warnings for one in experiment.figures for panel in one.panels} == {()}
+
     def test_claims_use_seeds_that_no_choice_was_made_on(self, paper):
         seeds = {seed for claim in load_experiment(paper, "paper").claims for part in claim.parts
                  for panel in part.panels for seed in panel.seeds}

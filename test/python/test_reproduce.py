@@ -88,6 +88,8 @@ def test_a_bad_target_is_explained(tmp_path, target, message):
     ('sign = "-"', "near = 0", "tolerance: is missing"),
     ('sign = "-"', "", "exactly one of"),
     ("[[claims]]", "[[claims]", "line 14"),
+    ("seeds = 2", "seeds =\u00a02", "line 7.* the no-break space there"),
+    ('vary = "loss"', "vary = “loss”", "line 5.* the left double quotation mark there"),
 ])
 def test_a_mistake_in_the_file_names_its_key(study, old, new, message):
     study.write_text(STUDY.replace(old, new))
