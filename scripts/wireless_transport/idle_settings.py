@@ -4,14 +4,15 @@ from collections.abc import Iterator, Sequence
 
 from .experiment import Figure, Panel, Sweep
 from .metrics import STOLEN
+from .simulator import flag_text
 from .tables import Table
 
 ONLY_FOR_METRICS = ("metric", "ceilings", "references")
 OF_THE_X_AXIS = ("label", "scale")
 
 
-def _idle(table: Table, key: str, reason: str) -> str:
-    return f"{table.locate_briefly(key)} has no effect, since {reason}."
+def _idle(table: Table, key: str, reason: str, place: str = "") -> str:
+    return f"{table.locate_briefly(key)} has no effect{place}, since {reason}."
 
 
 def in_panel(table: Table) -> list[str]:
@@ -23,7 +24,11 @@ def in_panel(table: Table) -> list[str]:
 
 def in_sweep(table: Table, sweep: Sweep, series_tables: Sequence[Table],
              profile: str) -> Iterator[str]:
-    """Flags that others override in every run."""
+    """Those that do not reach the sweep's runs."""
+    unset = [flag_text(point.x) for point in sweep.points if sweep.vary not in point.flags]
+    if 0 < len(unset) < len(sweep.points):  # if no value sets it, it only names the axis
+        yield _idle(table, "vary", f"a value with its own flags or where does not set {sweep.vary}",
+                    f" at {', '.join(unset)}")
     for owner in (table, table.table(profile)):
         for flag in owner.table("flags").keys():
             if all(flag in series.flags or flag in point.flags

@@ -75,6 +75,7 @@ def test_regress_prints_a_warning_once(tmp_path, warning_sim):
 
 @pytest.mark.parametrize("old, new, keys", [
     ("", "", []),
+    ("0.01, 0.1]", "0.01, { x = 0.05, flags.duration = 1 }, 0.1]", ["sweeps.loss.vary"]),
     ("duration = 2", "loss = 0.5, protocol = 'atp'",
      ["sweeps.loss.flags.loss", "sweeps.loss.flags.protocol"]),
     ('"reno"', '{ protocol = "reno", flags = { loss = 0, protocol = "atp" } }',
@@ -94,7 +95,7 @@ def test_a_setting_without_effect_is_accepted_with_a_warning(study, old, new, ke
     experiment = load_experiment(study, "quick")
     warnings = [*experiment.warnings,
                 *(text for figure in experiment.figures for text in figure.panels[0].warnings)]
-    assert [text.partition(" has no effect, since")[0] for text in warnings] == [
+    assert [text.partition(" has no effect")[0] for text in warnings] == [
         f"study.toml: {key}" for key in keys]
 
 
