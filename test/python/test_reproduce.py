@@ -47,14 +47,15 @@ def test_publishing_one_figure_keeps_the_others_unless_they_have_changed(study, 
     assert "Fig. 1." not in page and "not run" in claims
 
 
-@pytest.mark.parametrize("fault, message", [
-    ("echo out of luck >&2; kill -SEGV $$", "Segmentation fault: out of luck"),
-    ("exec sleep 60", "it hung"),
-    ("echo garbage; exit 0", "not wt-sim's JSON"),
+@pytest.mark.parametrize("fault, timeout_s, message", [
+    ("echo out of luck >&2; kill -SEGV $$", 60, "Segmentation fault: out of luck"),
+    ("exec sleep 60", 2, "it hung"),
+    ("echo garbage; exit 0", 60, "not wt-sim's JSON"),
 ])
-def test_a_failed_run_is_shown_and_enters_no_mean(study, tmp_path, wrapped_sim, fault, message):
+def test_a_failed_run_is_shown_and_enters_no_mean(study, tmp_path, wrapped_sim, fault, timeout_s,
+                                                  message):
     sim = wrapped_sim(f'case "$*" in *loss=0.1*sack*seed=2*) {fault};; esac')
-    done = tool(*arguments(study, sim, "--timeout", 5, "--publish", tmp_path / "doc"))
+    done = tool(*arguments(study, sim, "--timeout", timeout_s, "--publish", tmp_path / "doc"))
     assert done.returncode == 1
     assert message in done.stderr and "--loss=0.1 --protocol=sack" in done.stderr
     points = rows(tmp_path / "out/study/fig-1.csv")
