@@ -47,6 +47,12 @@ WhyHiddenByTraffic(const std::string& attribute, const Scenario& scenario)
     {
         return "in wt-sim, whose receivers read at once";
     }
+    const auto ackEvery = scenario.attributes.find("ns3::TcpSocket::DelAckCount");
+    if (Mentions(attribute, {"::DelAckTimeout"}) &&
+        (ackEvery == scenario.attributes.end() || ParseNumber(ackEvery->second) < 2))
+    {
+        return "unless --ns3::TcpSocket::DelAckCount is 2 or more";
+    }
     if (Mentions(attribute, {"::MaxSegLifetime"}))
     {
         return "in wt-sim, which uses no port twice";

@@ -1,10 +1,12 @@
 #include "wt-tcp-transports.h"
 
 #include "wt-tcp-uses.h"
+#include "wt-variant-ops.h"
 #include "wt-variant-socket.h"
 #include "wt-variant-types.h"
 
 #include "ns3/object-factory.h"
+#include "ns3/pointer.h"
 #include "ns3/tcp-congestion-ops.h"
 #include "ns3/tcp-l4-protocol.h"
 #include "ns3/wt-link-notifier.h"
@@ -61,17 +63,15 @@ ReadVariantCounters(Ptr<Socket> socket)
     return counters;
 }
 
-/** Null unless the type is one. ns-3.37 files CUBIC under TcpSocketBase, so only an instance tells.
- */
-Ptr<TcpCongestionOps>
-CreateCongestionControl(TypeId type)
+bool
+IsCongestionControl(TypeId type)
 {
-    const bool candidate =
-        type.IsChildOf(TcpCongestionOps::GetTypeId()) ||
-        (type.IsChildOf(TcpSocketBase::GetTypeId()) && !type.IsChildOf(VariantSocket::GetTypeId()));
-    return candidate && type.HasConstructor()
-               ? DynamicCast<TcpCongestionOps>(ObjectFactory(type.GetName()).Create())
-               : nullptr;
+    // ns-3.37 files CUBIC under TcpSocketBase by mistake, so only an instance can tell.
+    const bool misfiled =
+        type.IsChildOf(TcpSocketBase::GetTypeId()) && !type.IsChildOf(VariantSocket::GetTypeId());
+    return type.HasConstructor() &&
+           (type.IsChildOf(TcpCongestionOps::GetTypeId()) ||
+            (misfiled && DynamicCast<TcpCongestionOps>(ObjectFactory(type.GetName()).Create())));
 }
 
 } // namespace
@@ -107,19 +107,24 @@ std::optional<Transport>
 DescribeStockTcp(const std::string& name)
 {
     TypeId type;
-    const auto control =
-        TypeId::LookupByNameFailSafe(name, &type) ? CreateCongestionControl(type) : nullptr;
-    if (!control)
+    if (!TypeId::LookupByNameFailSafe(name, &type) || !IsCongestionControl(type))
     {
         return std::nullopt;
     }
     Transport transport = DescribeTcp(name, type);
     transport.socketType = TcpSocketBase::GetTypeId();
     transport.use = [type](const std::string& attribute, const Settings& given) {
-        return UseByStockTcp(*CreateCongestionControl(type), attribute, given);
+        return UseByStockTcp(type, attribute, given);
     };
-    transport.createSocket = [type](Ptr<Node> node, Ptr<UniformRandomVariable>) {
-        return node->GetObject<TcpL4Protocol>()->CreateSocket(type);
+    transport.createSocket = [type](Ptr<Node> node, Ptr<UniformRandomVariable> random) {
+        Ptr<Socket> socket = node->GetObject<TcpL4Protocol>()->CreateSocket(type);
+        PointerValue control;
+        socket->GetAttribute("CongestionOps", control);
+        if (const auto variant = DynamicCast<VariantOps>(control.GetObject()))
+        {
+            variant->SetRandom(random);
+        }
+        return socket;
     };
     return transport;
 }

@@ -1,5 +1,7 @@
 #include "wt-tcp-uses.h"
 
+#include "ns3/object-factory.h"
+#include "ns3/tcp-congestion-ops.h"
 #include "ns3/tcp-recovery-ops.h"
 #include "ns3/wt-idle-settings.h"
 #include "ns3/wt-text.h"
@@ -145,27 +147,35 @@ UseByVariant(const wt_variant& variant, const std::string& attribute, const Sett
 }
 
 std::optional<Use>
-UseByStockTcp(const TcpCongestionOps& control, const std::string& attribute, const Settings& given)
+UseByStockTcp(TypeId control, const std::string& attribute, const Settings& given)
 {
     TypeId owner;
     if (!TypeId::LookupByNameFailSafe(OwnerOf(attribute), &owner))
     {
         return std::nullopt;
     }
-    const TypeId type = control.GetInstanceTypeId();
+
     const std::string name = owner.GetName();
     if (attribute == RECOVERY_TYPE || owner.IsChildOf(TcpRecoveryOps::GetTypeId()))
     {
         const auto chosen = given.find(RECOVERY_TYPE);
         const bool inUse = attribute == RECOVERY_TYPE ||
                            name == (chosen == given.end() ? "ns3::TcpPrrRecovery" : chosen->second);
-        return control.HasCongControl()
+        const bool ownRecovery =
+            DynamicCast<TcpCongestionOps>(ObjectFactory(control.GetName()).Create())
+                ->HasCongControl();
+        return ownRecovery
                    ? Use{Use::UNSUPPORTED, "it sets the window in a recovery too, so leave it out"}
                    : If(inUse, std::string("name its type in ") + RECOVERY_TYPE);
     }
+    if (attribute == "ns3::TcpSocketBase::LimitedTransmit")
+    {
+        return If(Is(given, SACK, "false"),
+                  std::string("ns-3 reads it only without SACK, so set ") + SACK + " to false");
+    }
     if (name == "ns3::TcpSocketState" && attribute != ENABLE_PACING)
     {
-        const bool paces = Is(given, ENABLE_PACING, "true") || type.GetName() == "ns3::TcpBbr";
+        const bool paces = Is(given, ENABLE_PACING, "true") || control.GetName() == "ns3::TcpBbr";
         return If(paces, std::string("set ") + ENABLE_PACING + " too");
     }
     if (attribute == "ns3::TcpL4Protocol::SocketType")
@@ -176,7 +186,9 @@ UseByStockTcp(const TcpCongestionOps& control, const std::string& attribute, con
     const bool shared = name == "ns3::TcpSocket" || name == "ns3::TcpSocketBase" ||
                         name == "ns3::TcpSocketState" || name == "ns3::TcpL4Protocol" ||
                         name.rfind("ns3::Rtt", 0) == 0;
-    return shared || type.IsChildOf(owner) ? std::optional(Use{Use::HONOURED}) : std::nullopt;
+    return shared || control == owner || control.IsChildOf(owner)
+               ? std::optional(Use{Use::HONOURED})
+               : std::nullopt;
 }
 
 } // namespace ns3::wt

@@ -2,7 +2,6 @@
 #ifndef WT_TCP_USES_H
 #define WT_TCP_USES_H
 
-#include "ns3/tcp-congestion-ops.h"
 #include "ns3/wt-transport.h"
 #include "ns3/wt-variant.h"
 
@@ -15,7 +14,7 @@ std::optional<Use> UseByVariant(const wt_variant& variant,
                                 const Settings& given);
 
 /** In ns-3's own TCP, under this congestion control. */
-std::optional<Use> UseByStockTcp(const TcpCongestionOps& control,
+std::optional<Use> UseByStockTcp(TypeId control,
                                  const std::string& attribute,
                                  const Settings& given);
 

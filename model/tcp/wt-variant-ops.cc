@@ -71,6 +71,12 @@ VariantOps::AssignStreams(int64_t stream)
     return 1;
 }
 
+void
+VariantOps::SetRandom(Ptr<UniformRandomVariable> random)
+{
+    m_random = random;
+}
+
 std::string
 VariantOps::GetName() const
 {

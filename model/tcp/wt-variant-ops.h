@@ -26,6 +26,9 @@ class VariantOps : public TcpCongestionOps, public VariantHost
     /** Fixes the stream of a variant that draws random numbers. Returns 1. */
     int64_t AssignStreams(int64_t stream);
 
+    /** Or gives it a stream to share. Call before the connection opens. */
+    void SetRandom(Ptr<UniformRandomVariable> random);
+
     std::string GetName() const override;
     Ptr<TcpCongestionOps> Fork() override;
     uint32_t GetSsThresh(Ptr<const TcpSocketState> tcb, uint32_t bytesInFlight) override;

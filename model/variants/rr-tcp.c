@@ -265,6 +265,7 @@ const struct wt_variant wt_rr_tcp_variant = {
     .citation = "Zhang, Karp, Floyd and Peterson, IEEE ICNP, 2003",
     .recovery = WT_RECOVERY_SACK,
     .sends_dsack = true,
+    .overrides = "LimitedTransmit",
     .state_size = sizeof(struct rr_tcp),
     .parameters = parameters,
     .parameter_count = WT_COUNT(parameters),

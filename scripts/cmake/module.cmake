@@ -36,3 +36,8 @@ target_link_options(wireless-transport INTERFACE "LINKER:-u,$<$<PLATFORM_ID:Darw
 wt_find_ns3_libraries(WT_NS3_LIBRARIES core network internet point-to-point traffic-control
                       applications mobility propagation wifi aodv)
 target_link_libraries(wireless-transport PUBLIC wt-core ${WT_NS3_LIBRARIES})
+
+# ns-3's headers are most of what each file takes to compile.
+set(WT_COMMON_HEADERS <ns3/node-container.h> <ns3/packet.h> <ns3/random-variable-stream.h>
+    <ns3/simulator.h> <ns3/tcp-socket-base.h> <ns3/queue-disc.h> <ns3/point-to-point-net-device.h>)
+target_precompile_headers(wireless-transport PRIVATE ${WT_COMMON_HEADERS})

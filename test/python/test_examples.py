@@ -101,6 +101,10 @@ def check_ul_tcp(output):
     assert 0.75 * link_kbps(500) < 8e-3 * arrived / 20 < link_kbps(500)
 
 
+def check_one_line(output):
+    check_ul_tcp(output)  # the same network
+
+
 def check_sim(output):
     """The dumbbell: 10 Mb/s and no errors."""
     goodput = json.loads(output)["goodput_kbps"]

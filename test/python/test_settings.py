@@ -15,7 +15,8 @@ KINDS = ["newreno", "sack", "tcp-ncl", "ns3::TcpCubic", "ns3::TcpUl", "atp", "tf
 TCP_TYPES = ["TcpSocket", "TcpSocketBase", "TcpSocketState", "TcpL4Protocol", "RttEstimator",
              "RttMeanDeviation", "TcpCubic", "TcpUl", "TcpGaimd", "TcpVenoWt", "TcpWestwoodWt"]
 
-WIRED = "--rate=500kbps --queue=10 --duration=2"
+WIRED = "--rate=300kbps --queue=10 --duration=4"
+TIMED = f"{WIRED} --series=1"  # shows the RTT
 RADIO = "--duration=1.5 --rate=1Mbps"
 CHAIN = f"--topology=chain --hops=3 {RADIO}"
 MANET = "--topology=manet --nodes=6 --area=400x400 --speed=200 --duration=3 --rate=1Mbps"
@@ -24,12 +25,12 @@ CELLULAR = "--topology=cellular --duration=3"
 # For each flag, a run and a value of it that must change that run.
 FLAGS = {
     "topology": (WIRED, "cellular"), "flows": (WIRED, 2), "duration": (WIRED, 3),
-    "warmup": (WIRED, 1), "seed": (WIRED, 2), "rate": (WIRED, "300kbps"),
+    "warmup": (WIRED, 1), "seed": (WIRED, 2), "rate": (WIRED, "200kbps"),
     "reverse-rate": (WIRED, "20kbps"), "delay": (WIRED, "50ms"),
     "wired-rate": (CELLULAR, "2Mbps"), "wired-delay": (CELLULAR, "9ms"),
     "access-rate": (WIRED, "2Mbps"), "access-delay": (WIRED, "9ms"), "hops": (CHAIN, 2),
     "queue": (f"{WIRED} --udp-flows=20", 2), "queue-type": (f"{WIRED} --udp-flows=20", "red"),
-    "max-rtt": (f"{WIRED} --flows=2", "200ms"), "ack-jitter": (WIRED, "5ms"),
+    "max-rtt": (f"{WIRED} --flows=2", "200ms"), "ack-jitter": (TIMED, "5ms"),
     "wireless-flows": (f"{WIRED} --flows=2 --loss=0.2", 1),
     "cross-flows": (f"{WIRED} --topology=two-bottlenecks --flows=2", 0),
     "radio": (CHAIN, "yans"), "range": (CHAIN, 450), "sensing-range": (CHAIN, 700),
@@ -51,8 +52,8 @@ FLAGS = {
     "playback-share": (f"{WIRED} --playback-rate=2Mbps --duration=3", 0),
     "udp-flows": (WIRED, 2), "udp-periods": (WIRED, "0-1"),
     "udp-pps": (f"{WIRED} --udp-flows=1", 90), "udp-bytes": (f"{WIRED} --udp-flows=1", 900),
-    "reverse-on": (WIRED, "500ms"), "reverse-off": (f"{WIRED} --reverse-on=100ms", "500ms"),
-    "payload": (WIRED, 500), "window": (f"{WIRED} --loss=0.05 --duration=4", 2),
+    "reverse-on": (TIMED, "500ms"), "reverse-off": (f"{TIMED} --reverse-on=100ms", "500ms"),
+    "payload": (WIRED, 500), "window": (f"{WIRED} --delay=200ms", 2),
     "initial-window": (WIRED, 4), "min-rto": (WIRED, "3s"), "series": (WIRED, 0.5),
 }
 FLAGS_THAT_ARE_NO_SETTING = {"protocol", "pcap"}
@@ -66,16 +67,21 @@ RUNS = [
     "--rate=300kbps --playback-rate=400kbps --duration=15 --loss=0.01 --flows=2",
     "--topology=manet --nodes=12 --area=700x700 --speed=50 --duration=20 --rate=1Mbps --flows=2",
 ]
+# ns-3.37's own TCP can crash on a loss while the receiver's window is the limit.
+CLEAN = "--loss=0 --ack-loss=0 --queue=500"
 # Where the usual values and runs do not show an effect: the value, and flags to add.
 SPECIAL = {
     "ns3::TcpSocketBase::UseEcn": ("On", "--queue-type=red --ns3::RedQueueDisc::UseEcn=1"),
     "ns3::TcpL4Protocol::RecoveryType": ("ns3::TcpClassicRecovery", ""),
+    "ns3::RttEstimator::InitialEstimation": ("3s", "--flows=20 --duration=20"),
     "ns3::TcpSocket::SndBufSize": (3000, ""),
     "ns3::TcpSocket::InitialSlowStartThreshold": (3000, ""),
-    "ns3::TcpSocketBase::WindowScaling": ("false", "--rate=2Mbps --delay=300ms --loss=0"),
-    "ns3::TcpSocketBase::MaxWindowSize": (3000, "--ns3::TcpSocketBase::WindowScaling=0"),
+    "ns3::TcpSocketBase::WindowScaling": ("false", f"{CLEAN} --rate=2Mbps --delay=300ms"),
+    "ns3::TcpSocketBase::MaxWindowSize": (3000, f"{CLEAN} --ns3::TcpSocketBase::WindowScaling=0"),
     "ns3::TcpSocketState::MaxPacingRate": ("100kbps", ""),
 }
+# These give other attributes an effect, so each is tried alone.
+SWITCHES = ("::EnablePacing", "::Sack", "::SackRecovery", "::DelAckCount")
 # ns-3 has no second kind to choose.
 WITH_ONE_VALUE = {"ns3::TcpL4Protocol::RttEstimatorType"}
 
@@ -173,8 +179,7 @@ def test_a_flag_acts_or_else_gets_a_word(protocol, tmp_path):
 def test_an_attribute_acts_or_else_gets_a_warning(protocol):
     assert len(settable()) > 90
     flags = f"{RUNS[0]} --protocol={protocol}"
-    switches = {name for name in settable() if name.endswith(("::EnablePacing", "Sack",
-                                                              "::SackRecovery"))}
+    switches = {name for name in settable() if name.endswith(SWITCHES)}
     idle = warned_of_among(settable().keys() - switches, flags)
     idle |= {name for name in switches if warned_of_among([name], flags)}
     assert [name for name in settable().keys() - idle if not acts(name, protocol)] == []
