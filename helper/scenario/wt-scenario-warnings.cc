@@ -53,6 +53,10 @@ WhyHiddenByTraffic(const std::string& attribute, const Scenario& scenario)
     {
         return "unless --ns3::TcpSocket::DelAckCount is 2 or more";
     }
+    if (Mentions(attribute, {"::InitialEstimation"}))
+    {
+        return "in wt-sim, where the handshake gives the first sample";
+    }
     if (Mentions(attribute, {"::MaxSegLifetime"}))
     {
         return "in wt-sim, which uses no port twice";

@@ -173,6 +173,11 @@ UseByStockTcp(TypeId control, const std::string& attribute, const Settings& give
         return If(Is(given, SACK, "false"),
                   std::string("ns-3 reads it only without SACK, so set ") + SACK + " to false");
     }
+    if (owner == control && attribute == name + "::TimeoutLimit")
+    {
+        return Use{Use::UNUSED,
+                   "ns-3 counts the timeouts, so set ns3::TcpSocket::DataRetries instead"};
+    }
     if (name == "ns3::TcpSocketState" && attribute != ENABLE_PACING)
     {
         const bool paces = Is(given, ENABLE_PACING, "true") || control.GetName() == "ns3::TcpBbr";

@@ -18,7 +18,7 @@ def _is_taken(name: str, type_name: str) -> bool:
     topologies = "".join(file.read_text(encoding="utf-8") for file in sources
                          if file.name.endswith("-topologies.cc"))
     return (any(uses.search(file.read_text(encoding="utf-8", errors="replace")) for file in sources)
-            or f'{{"{name}",' in topologies or type_name.endswith(("Ops", "SocketFactory"))
+            or f'row("{name}",' in topologies or type_name.endswith(("Ops", "SocketFactory"))
             or any((ROOT / "scripts/experiments").rglob(f"{name}.toml")))
 
 

@@ -23,6 +23,11 @@ def simulate(*flags):
     return json.loads(done.stdout)
 
 
+def count_own_warnings(errors):
+    """Of the package or its libraries. One short run of the study loses its SYN, and says so."""
+    return errors.lower().count("warning") - errors.count("warning: no flow delivered any data")
+
+
 def tool_command(name, *arguments):
     return [sys.executable, "-m", f"wireless_transport.{name}", *map(str, arguments)]
 

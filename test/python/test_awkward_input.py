@@ -3,7 +3,7 @@
 from xml.etree import ElementTree
 
 import pytest
-from conftest import SIM, tool
+from conftest import SIM, count_own_warnings, tool
 from study import STUDY, arguments
 
 from wireless_transport import markdown
@@ -90,7 +90,7 @@ def test_a_page_of_awkward_text_is_escaped_and_its_figures_are_kept(tmp_path):
                      .replace('"reno"', '{ protocol = "reno", name = "a|`b`\\u0001 日" }')
                      + '[[figures]]\nid = "2"\ntitle = "T"\nsweep = "loss"\nmetric = "jain"\n')
     errors, page = publish(study)
-    assert errors.lower().count("warning") == 1 and "font lacks 日" in errors
+    assert count_own_warnings(errors) == 1 and "font lacks 日" in errors
     assert r"![\*Big\* \[a\](b) &lt;script>](my%20%281%29/fig-1.svg)" in page
     assert ElementTree.parse(tmp_path / "doc/my (1)/fig-1.svg").getroot().tag.endswith("svg")
     assert publish(f"{study}:2")[1] == page

@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from conftest import SIM, tool
+from conftest import SIM, count_own_warnings, tool
 from study import STUDY, arguments, rows
 
 from wireless_transport.command import UserError
@@ -128,7 +128,7 @@ def test_single_rows_are_drawn_quietly_and_the_rest_is_reported_everywhere(study
     study.write_text(WITH_REFERENCES)
     (tmp_path / "ref.csv").write_text("series,x,value\nLab,0.01,400\nLab,0.10,130\nLab,0.5,9\n")
     done = tool(*arguments(study, SIM, "--publish", tmp_path / "doc"))
-    assert done.returncode == 0 and done.stderr.lower().count("warning") == 1
+    assert done.returncode == 0 and count_own_warnings(done.stderr) == 1
     assert [(row["x"], row["mean"]) for row in rows(tmp_path / "out/study/fig-1.csv")
             if row["series"] == "Lab"] == [("0.01", "400"), ("0.1", "130")]
     for text in (done.stderr, (tmp_path / "out/report.html").read_text(),

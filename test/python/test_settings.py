@@ -73,7 +73,6 @@ CLEAN = "--loss=0 --ack-loss=0 --queue=500"
 SPECIAL = {
     "ns3::TcpSocketBase::UseEcn": ("On", "--queue-type=red --ns3::RedQueueDisc::UseEcn=1"),
     "ns3::TcpL4Protocol::RecoveryType": ("ns3::TcpClassicRecovery", ""),
-    "ns3::RttEstimator::InitialEstimation": ("3s", "--flows=20 --duration=20"),
     "ns3::TcpSocket::SndBufSize": (3000, ""),
     "ns3::TcpSocket::InitialSlowStartThreshold": (3000, ""),
     "ns3::TcpSocketBase::WindowScaling": ("false", f"{CLEAN} --rate=2Mbps --delay=300ms"),
