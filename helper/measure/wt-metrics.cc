@@ -2,6 +2,7 @@
 
 #include "ns3/pointer.h"
 #include "ns3/wt-impairments.h"
+#include "ns3/wt-lean-simulator.h"
 #include "ns3/wt-radio-link.h"
 
 #include <numeric>
@@ -175,6 +176,21 @@ DropCounter::Watch(Ptr<RadioLink> link)
     };
     link->TraceConnectWithoutContext(
         "Drop", Callback<void, const Ipv4Header&, Ptr<const Packet>, Cause>(count));
+}
+
+void
+DropCounter::WatchLeanEngine()
+{
+    const auto count = [](void* context, wt_lean_drop cause, const wt_lean_mark* mark) {
+        DropCounter& self = *static_cast<DropCounter*>(context);
+        Counts& counts = self.m_counts;
+        self.Count(cause == WT_LEAN_QUEUE         ? counts.queue
+                   : cause == WT_LEAN_OUTAGE      ? counts.outage
+                   : cause == WT_LEAN_RETRY_LIMIT ? counts.retryLimit
+                                                  : counts.channelError,
+                   self.m_callbacks.empty() ? nullptr : TransportFlow::Impersonate(*mark));
+    };
+    wt_lean_watch_drops(LeanSimulator::Get().GetEngine(), count, this);
 }
 
 void

@@ -48,6 +48,9 @@ class DropCounter : public SimpleRefCount<DropCounter>
     };
 
     explicit DropCounter(const NetDeviceContainer& devices);
+
+    /** Counts the drops of the lean engine too. It serves one counter. */
+    void WatchLeanEngine();
     /** Calls `callback` with each packet that counts, and whether a queue dropped it. */
     void OnDrop(std::function<void(Ptr<const Packet>, bool atQueue)> callback);
     const Counts& Get() const;

@@ -1,8 +1,11 @@
 #include "wt-impairments.h"
 
+#include "wt-lean-network.h"
+
 #include "ns3/channel.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
+#include "ns3/wt-variant-types.h"
 
 #include <cmath>
 
@@ -11,9 +14,23 @@ namespace ns3::wt
 namespace
 {
 
-Ptr<LinkErrorModel>
-ErrorsAt(Ptr<PointToPointNetDevice> receiver)
+enum Way
 {
+    DATA,
+    ACKS
+};
+
+Ptr<LinkErrorModel>
+ErrorsOn(const Link& link, Way way)
+{
+    if (link.lean)
+    {
+        Ptr<LinkErrorModel>& model = link.lean->errors.at(way);
+        model = model ? model : CreateObject<LinkErrorModel>();
+        link.lean->wires.at(way)->errors = &model->GetRule();
+        return model;
+    }
+    const Ptr<PointToPointNetDevice> receiver = way == DATA ? link.reverse : link.forward;
     PointerValue present;
     receiver->GetAttribute("ReceiveErrorModel", present);
     auto model = present.Get<LinkErrorModel>();
@@ -30,10 +47,9 @@ ErrorsAt(Ptr<PointToPointNetDevice> receiver)
 class Jitter : public SimpleRefCount<Jitter>
 {
   public:
-    Jitter(Ptr<Channel> channel, Time max, Ptr<UniformRandomVariable> random)
+    Jitter(Ptr<Channel> channel, std::function<Time()> draw)
         : m_channel(PeekPointer(channel)),
-          m_max(max),
-          m_random(random)
+          m_draw(std::move(draw))
     {
         channel->GetInstanceTypeId().LookupAttributeByName("Delay", &m_delay);
         m_delay.accessor->Get(m_channel, m_base);
@@ -46,8 +62,7 @@ class Jitter : public SimpleRefCount<Jitter>
 
     void StartAck(Ptr<const Packet> /* packet */)
     {
-        const Time drawn = Seconds(m_random->GetValue(0, m_max.GetSeconds()));
-        m_extra = Max(drawn, m_clearAt - Simulator::Now());
+        m_extra = Max(m_draw(), m_clearAt - Simulator::Now());
         m_delay.accessor->Set(m_channel, TimeValue(m_base.Get() + m_extra));
     }
 
@@ -58,8 +73,7 @@ class Jitter : public SimpleRefCount<Jitter>
 
   private:
     Channel* m_channel;
-    Time m_max;
-    Ptr<UniformRandomVariable> m_random;
+    std::function<Time()> m_draw;
     TypeId::AttributeInformation m_delay;
     TimeValue m_base;
     Time m_extra;
@@ -80,11 +94,22 @@ LinkErrorModel::GetTypeId()
     return tid;
 }
 
+LinkErrorModel::LinkErrorModel()
+{
+    m_rule.random = DrawFrom(m_random);
+}
+
+const wt_link_errors&
+LinkErrorModel::GetRule() const
+{
+    return m_rule;
+}
+
 void
 LinkErrorModel::SetLoss(double probability)
 {
     NS_ABORT_MSG_UNLESS(probability >= 0 && probability <= 1, "A loss rate lies from 0 to 1");
-    m_loss = probability;
+    m_rule.loss = probability;
 }
 
 void
@@ -92,14 +117,14 @@ LinkErrorModel::SetOutages(Time uptime, Time outage)
 {
     NS_ABORT_MSG_IF(uptime.IsStrictlyNegative() || outage.IsStrictlyNegative(),
                     "An uptime or an outage cannot be negative");
-    m_uptime = uptime;
-    m_outage = outage;
+    m_rule.uptime = uptime.GetTimeStep();
+    m_rule.outage = outage.GetTimeStep();
 }
 
 void
 LinkErrorModel::BlackOut(Time length)
 {
-    m_blackUntil = Max(m_blackUntil, Simulator::Now() + length);
+    m_rule.black_until = wt_later(m_rule.black_until, (Simulator::Now() + length).GetTimeStep());
 }
 
 void
@@ -124,15 +149,12 @@ LinkErrorModel::AssignStreams(int64_t stream)
 bool
 LinkErrorModel::DoCorrupt(Ptr<Packet> packet)
 {
-    const bool error = m_loss > 0 && m_random->GetValue(0, 1) < m_loss;
-    const Time now = Simulator::Now();
-    const bool outage =
-        now < m_blackUntil || (!m_outage.IsZero() && now % (m_uptime + m_outage) >= m_uptime);
-    if (!error && !outage)
+    const wt_link_fate fate = wt_link_errors_judge(&m_rule, Simulator::Now().GetTimeStep());
+    if (fate == WT_LINK_CROSSED)
     {
         return false;
     }
-    m_lastFate = outage ? Fate::OUTAGE : Fate::CHANNEL_ERROR;
+    m_lastFate = fate == WT_LINK_OUTAGE ? Fate::OUTAGE : Fate::CHANNEL_ERROR;
     if (m_retrier)
     {
         m_lastFate = m_retrier->Retry(packet) ? Fate::RETRIED : Fate::RETRY_LIMIT;
@@ -148,15 +170,15 @@ LinkErrorModel::DoReset()
 void
 SetRandomLoss(const Link& link, double dataLoss, double ackLoss)
 {
-    ErrorsAt(link.reverse)->SetLoss(dataLoss);
-    ErrorsAt(link.forward)->SetLoss(ackLoss);
+    ErrorsOn(link, DATA)->SetLoss(dataLoss);
+    ErrorsOn(link, ACKS)->SetLoss(ackLoss);
 }
 
 void
 SetOutages(const Link& link, Time uptime, Time outage)
 {
-    ErrorsAt(link.reverse)->SetOutages(uptime, outage);
-    ErrorsAt(link.forward)->SetOutages(uptime, outage);
+    ErrorsOn(link, DATA)->SetOutages(uptime, outage);
+    ErrorsOn(link, ACKS)->SetOutages(uptime, outage);
 }
 
 void
@@ -166,8 +188,8 @@ ScheduleHandoffs(const Link& link, Time period, Time meanLength, Ptr<UniformRand
                         "Handoffs need a period above 0, and a length of 0 or more");
     Simulator::Schedule(period, [=] {
         const Time length = Seconds(-meanLength.GetSeconds() * std::log1p(-random->GetValue(0, 1)));
-        ErrorsAt(link.reverse)->BlackOut(length);
-        ErrorsAt(link.forward)->BlackOut(length);
+        ErrorsOn(link, DATA)->BlackOut(length);
+        ErrorsOn(link, ACKS)->BlackOut(length);
         ScheduleHandoffs(link, period, meanLength, random);
     });
 }
@@ -175,9 +197,14 @@ ScheduleHandoffs(const Link& link, Time period, Time meanLength, Ptr<UniformRand
 void
 SetLinkRetries(const Link& link, uint32_t retries)
 {
-    ErrorsAt(link.reverse)
+    if (link.lean)
+    {
+        link.lean->wires[DATA]->retries = link.lean->wires[ACKS]->retries = retries;
+        return;
+    }
+    ErrorsOn(link, DATA)
         ->SetRetrier(retries ? Create<LinkRetrier>(link.forward, retries) : nullptr);
-    ErrorsAt(link.forward)
+    ErrorsOn(link, ACKS)
         ->SetRetrier(retries ? Create<LinkRetrier>(link.reverse, retries) : nullptr);
 }
 
@@ -187,7 +214,14 @@ RedrawDelay(const Link& link, Time min, Time max, Time period, Ptr<UniformRandom
     NS_ABORT_MSG_IF(min.IsStrictlyNegative() || max < min || !period.IsStrictlyPositive(),
                     "A redrawn delay needs a range from 0 up, and a period above 0");
     const Time delay = Seconds(random->GetValue(min.GetSeconds(), max.GetSeconds()));
-    link.forward->GetChannel()->SetAttribute("Delay", TimeValue(delay));
+    if (link.lean)
+    {
+        link.lean->wires[DATA]->delay = link.lean->wires[ACKS]->delay = delay.GetTimeStep();
+    }
+    else
+    {
+        link.forward->GetChannel()->SetAttribute("Delay", TimeValue(delay));
+    }
     Simulator::Schedule(period, &RedrawDelay, link, min, max, period, random);
 }
 
@@ -195,7 +229,15 @@ void
 AddAckJitter(const Link& link, Time max, Ptr<UniformRandomVariable> random)
 {
     NS_ABORT_MSG_IF(max.IsStrictlyNegative(), "Jitter cannot be negative");
-    const auto jitter = Create<Jitter>(link.forward->GetChannel(), max, random);
+    const auto draw = [random, most = max.GetSeconds()] {
+        return Seconds(random->GetValue(0, most));
+    };
+    if (link.lean)
+    {
+        link.lean->wires[ACKS]->jitter = KeepDraw(draw);
+        return;
+    }
+    const auto jitter = Create<Jitter>(link.forward->GetChannel(), draw);
     link.forward->TraceConnectWithoutContext("PhyTxBegin",
                                              MakeCallback(&Jitter::StartData, jitter));
     link.reverse->TraceConnectWithoutContext("PhyTxBegin", MakeCallback(&Jitter::StartAck, jitter));
@@ -207,15 +249,22 @@ OscillateRate(const Link& link, DataRate first, DataRate second, Time dwell)
 {
     NS_ABORT_MSG_IF(first == 0 || second == 0 || !dwell.IsStrictlyPositive(),
                     "An oscillation needs two rates and a time above 0");
-    link.forward->SetDataRate(first);
+    if (link.lean)
+    {
+        link.lean->wires[DATA]->bits_a_second = first.GetBitRate();
+    }
+    else
+    {
+        link.forward->SetDataRate(first);
+    }
     Simulator::Schedule(dwell, &OscillateRate, link, second, first, dwell);
 }
 
 int64_t
 AssignStreams(const Link& link, int64_t stream)
 {
-    return ErrorsAt(link.reverse)->AssignStreams(stream) +
-           ErrorsAt(link.forward)->AssignStreams(stream + 1);
+    return ErrorsOn(link, DATA)->AssignStreams(stream) +
+           ErrorsOn(link, ACKS)->AssignStreams(stream + 1);
 }
 
 } // namespace ns3::wt

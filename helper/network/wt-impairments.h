@@ -7,6 +7,7 @@
 
 #include "ns3/error-model.h"
 #include "ns3/random-variable-stream.h"
+#include "ns3/wt-link-errors.h"
 
 namespace ns3::wt
 {
@@ -25,6 +26,7 @@ class LinkErrorModel : public ErrorModel
     };
 
     static TypeId GetTypeId();
+    LinkErrorModel();
 
     void SetLoss(double probability);
     /** The link works for `uptime`, fails for `outage`, and so on from time 0. */
@@ -37,14 +39,14 @@ class LinkErrorModel : public ErrorModel
     Fate GetLastFate() const;
     int64_t AssignStreams(int64_t stream);
 
+    /** The C rule, with all that was set. */
+    const wt_link_errors& GetRule() const;
+
   private:
     bool DoCorrupt(Ptr<Packet> packet) override;
     void DoReset() override;
 
-    double m_loss{0};
-    Time m_uptime;
-    Time m_outage;
-    Time m_blackUntil;
+    wt_link_errors m_rule{};
     Ptr<LinkRetrier> m_retrier;
     Fate m_lastFate{Fate::CHANNEL_ERROR};
     Ptr<UniformRandomVariable> m_random{CreateObject<UniformRandomVariable>()};

@@ -1,5 +1,7 @@
 #include "wt-network.h"
 
+#include "wt-lean-network.h"
+
 #include "ns3/boolean.h"
 #include "ns3/global-value.h"
 #include "ns3/ipv4-queue-disc-item.h"
@@ -92,6 +94,14 @@ HasRadio(Ptr<Node> node)
 
 } // namespace
 
+void
+CheckLink(const LinkSettings& settings)
+{
+    NS_ABORT_MSG_IF(settings.rate == 0 || settings.reverseRate == 0 || settings.queuePackets == 0 ||
+                        settings.delay.IsStrictlyNegative(),
+                    "A link needs two rates and a queue above 0, and a delay of 0 or more");
+}
+
 Path
 DescribePath(const std::vector<LinkSettings>& links)
 {
@@ -122,6 +132,16 @@ AssignQueueStreams(const Network& network, int64_t stream)
         if (const auto red = DynamicCast<RedQueueDisc>(GetQueueDisc(*device)))
         {
             used += red->AssignStreams(stream + used);
+        }
+    }
+    for (const LeanLink* link : network.leanLinks)
+    {
+        for (const Ptr<UniformRandomVariable>& red : link->redStreams)
+        {
+            if (red)
+            {
+                red->SetStream(stream + used++);
+            }
         }
     }
     return used;

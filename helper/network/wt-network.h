@@ -16,6 +16,9 @@
 namespace ns3::wt
 {
 
+struct LeanLink;
+struct LeanPath;
+
 /** What a point-to-point link adds to each IP packet. */
 constexpr uint32_t PPP_BYTES = 2;
 
@@ -33,6 +36,7 @@ struct Link
 {
     Ptr<PointToPointNetDevice> forward; //!< Sends the data.
     Ptr<PointToPointNetDevice> reverse; //!< Sends the ACKs.
+    LeanLink* lean{nullptr};            //!< On the lean engine, in place of those.
 };
 
 /** The two ends of a flow, and what lies between them. */
@@ -47,6 +51,7 @@ struct Path
     Time roundTrip; //!< Propagation alone.
     bool cross{false}; //!< It joins the main traffic only at the second of two bottlenecks.
     Link firstLink{};  //!< The sender's own.
+    const LeanPath* lean{nullptr}; //!< On the lean engine, in place of the nodes.
 };
 
 struct Network
@@ -58,8 +63,12 @@ struct Network
     NodeContainer hosts;
     NodeContainer routers;
     NetDeviceContainer devices;
-    NetDeviceContainer radios{}; //!< Those of the devices that are 802.11.
+    NetDeviceContainer radios{};        //!< Those of the devices that are 802.11.
+    std::vector<LeanLink*> leanLinks{}; //!< On the lean engine, in place of the devices.
 };
+
+/** Ends the program unless a link can be built so. */
+void CheckLink(const LinkSettings& settings);
 
 /** The hops, rate and round trip of a path over these links. */
 Path DescribePath(const std::vector<LinkSettings>& links);

@@ -106,9 +106,8 @@ RouterLine::RouterLine(std::vector<LinkSettings> backbone)
 Link
 RouterLine::Connect(Ptr<Node> from, Ptr<Node> to, const LinkSettings& settings, uint32_t router)
 {
-    NS_ABORT_MSG_IF(settings.rate == 0 || settings.reverseRate == 0 || settings.queuePackets == 0 ||
-                        settings.delay.IsStrictlyNegative(),
-                    "A link needs two rates and a queue above 0, and a delay of 0 or more");
+
+    CheckLink(settings);
     NS_ABORT_MSG_IF(m_subnetsUsed.at(router) > MAX_HOSTS, "Too many hosts on router " << router);
     PointToPointHelper helper;
     if (!settings.red)

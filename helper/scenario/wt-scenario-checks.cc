@@ -1,5 +1,7 @@
 #include "wt-scenario-checks.h"
 
+#include "wt-scenario-engine.h"
+
 #include "ns3/wt-text.h"
 #include "ns3/wt-transport-helper.h"
 
@@ -205,6 +207,14 @@ Pcap(const Scenario& s)
 {
     return Unless(s.wirelessFlows > 0 || s.pcap.empty(),
                   "captures wireless links, so --wireless-flows must be above 0");
+}
+
+std::string
+Engine(const Scenario& s)
+{
+    const std::string lack = s.engine == "lean" ? WhatLeanLacks(s) : "";
+    return Unless(lack.empty(),
+                  "cannot be lean, which lacks " + lack + "; leave it out, or give --engine=full");
 }
 
 } // namespace ns3::wt::check

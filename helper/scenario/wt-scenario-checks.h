@@ -28,6 +28,7 @@ std::string Payload(const Scenario& s);
 std::string Window(const Scenario& s);
 std::string Series(const Scenario& s);
 std::string Pcap(const Scenario& s);
+std::string Engine(const Scenario& s);
 
 } // namespace ns3::wt::check
 

@@ -242,6 +242,18 @@ Either(bool Scenario::*member, const std::string& off, const std::string& on)
 }
 
 FlagValue
+OneOf(std::string Scenario::*member, const std::vector<std::string>& names)
+{
+    return {"one of " + Join(names),
+            [=](const std::string& text, Scenario& scenario) {
+                scenario.*member = Lowercase(text);
+                return std::count(names.begin(), names.end(), scenario.*member) > 0;
+            },
+            [=](const Scenario& scenario) { return Json::String(scenario.*member); },
+            names};
+}
+
+FlagValue
 Text(std::string Scenario::*member, const std::string& accepts)
 {
     return {accepts,

@@ -18,6 +18,7 @@ FlagValue InSeconds(Time Scenario::*member, double min);
 FlagValue WithUnit(Time Scenario::*member, Time min = Time());
 /** One of two names, for false and for true. */
 FlagValue Either(bool Scenario::*member, const std::string& off, const std::string& on);
+FlagValue OneOf(std::string Scenario::*member, const std::vector<std::string>& names);
 FlagValue Text(std::string Scenario::*member, const std::string& accepts);
 
 FlagValue TopologyName();

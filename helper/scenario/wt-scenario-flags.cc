@@ -277,6 +277,9 @@ MakeFlags()
         Row("pcap", "Captures the wireless links in files that begin with this",
             Text(&S::pcap, "the start of a file name"))
             .Checked(check::Pcap),
+        Row("engine", "ns-3's full stack, or the lean engine, which gives the same results sooner",
+            OneOf(&S::engine, {"auto", "full", "lean"}))
+            .Checked(check::Engine),
     };
     // clang-format on
 }

@@ -24,8 +24,9 @@ Result(std::optional<double> value)
 }
 
 Json
-DescribeSettings(const Scenario& scenario)
+DescribeSettings(Scenario scenario, const World& world)
 {
+    scenario.engine = world.lean ? "lean" : "full";
     Json::Members members{{"ns3", Json::String("3." + std::to_string(WT_NS3_MINOR))}};
     for (const Flag& flag : GetFlags())
     {
@@ -214,7 +215,7 @@ Report(const Scenario& scenario, const World& world)
     const DropCounter::Counts& drops = world.drops->Get();
     return Json::Object({
         {"format", Json::Count(FORMAT)},
-        {"settings", DescribeSettings(scenario)},
+        {"settings", DescribeSettings(scenario, world)},
         {"goodput_kbps", Result(GoodputKbps(stats, end))},
         {"retransmitted_pct", Result(RetransmittedPercent(stats))},
         {"lost_pct", Result(LostPercent(stats))},

@@ -1,5 +1,6 @@
 /* Builds a scenario's network and traffic, and runs it. */
 #include "wt-scenario-attributes.h"
+#include "wt-scenario-engine.h"
 #include "wt-scenario-warnings.h"
 #include "wt-scenario-world.h"
 
@@ -7,6 +8,7 @@
 #include "ns3/simulator.h"
 #include "ns3/wt-idle-settings.h"
 #include "ns3/wt-impairments.h"
+#include "ns3/wt-lean-network.h"
 #include "ns3/wt-playback-flow.h"
 #include "ns3/wt-timed-flow.h"
 #include "ns3/wt-warning.h"
@@ -142,7 +144,7 @@ AddFlows(const Scenario& scenario, World& world)
             const Path& path = world.network.paths.at(index);
             const Time start = DrawStart(scenario, starts);
             const auto flow = MakeFlow(scenario, transport, path, index, start, sizes[index]);
-            stream += transport.AssignStreams(NodeContainer(path.sender, path.receiver), stream);
+            stream += flow->AssignStreams(stream);
             flow->OnCompletion([unfinished] {
                 if (--*unfinished == 0)
                 {
@@ -230,8 +232,14 @@ Build(const Scenario& scenario)
     RngSeedManager::SetRun(scenario.seed);
 
     World world;
-    world.network = scenario.topology->build(scenario);
+    world.lean = StartLeanEngine(scenario);
+    world.network = world.lean ? InstallLean(scenario.topology->plan(scenario))
+                               : scenario.topology->build(scenario);
     world.drops = Create<DropCounter>(world.network.devices);
+    if (world.lean)
+    {
+        world.drops->WatchLeanEngine();
+    }
     world.routes = Create<RouteAudit>(world.network.radios);
     Impair(scenario, world.network);
     AddFlows(scenario, world);

@@ -42,6 +42,7 @@ struct World
     Ptr<RouteAudit> routes{};
     bool ran{true}; //!< False if it is only to be described.
     std::vector<std::string> warnings{};
+    bool lean{false}; //!< Which engine it is on.
 };
 
 /** Without their `ownFlags`, so that the table of flags can name them. */

@@ -112,6 +112,7 @@ struct Scenario
     std::optional<Movement> script{}; //!< What that file holds.
     std::vector<AdHocHelper::Ends> ends{};
     std::vector<Period> flowPeriods{};
+    std::string engine{"auto"};
     std::set<std::string> given{}; //!< The flags that were on the command line.
 };
 

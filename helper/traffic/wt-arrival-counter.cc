@@ -6,39 +6,35 @@
 
 namespace ns3::wt
 {
-namespace
-{
-
-struct Departure
-{
-    static constexpr const char* TYPE_NAME = "ns3::wt::DepartureTag";
-    const ArrivalCounter* flow;
-    uint64_t order;
-    uint32_t start;
-    int32_t size;
-    int64_t timeStep;
-};
-
-} // namespace
 
 ArrivalCounter::ArrivalCounter(Ptr<Node> receiver, bool resends)
     : m_resends(resends)
 {
+    if (!receiver)
+    {
+        return;
+    }
     const auto ip = receiver->GetObject<Ipv4>();
     NS_ABORT_MSG_UNLESS(ip, "Node " << receiver->GetId() << " needs an IPv4 stack");
     ip->TraceConnectWithoutContext("LocalDeliver", MakeCallback(&ArrivalCounter::Count, this));
 }
 
-void
-ArrivalCounter::Mark(Ptr<const Packet> payload, SequenceNumber32 start)
+uint64_t
+ArrivalCounter::Depart(SequenceNumber32 start)
 {
     if (m_marked == 0)
     {
         m_expected = start;
     }
+    return ++m_marked;
+}
+
+void
+ArrivalCounter::Mark(Ptr<const Packet> payload, SequenceNumber32 start)
+{
     ValueTag<Departure> tag;
     tag.value = {this,
-                 ++m_marked,
+                 Depart(start),
                  start.GetValue(),
                  static_cast<int32_t>(payload->GetSize()),
                  Simulator::Now().GetTimeStep()};
@@ -59,24 +55,29 @@ ArrivalCounter::Count(const Ipv4Header& /* header */,
                       uint32_t /* interface */)
 {
     ValueTag<Departure> tag;
-    if (!packet->PeekPacketTag(tag) || tag.value.flow != this)
+    if (packet->PeekPacketTag(tag) && tag.value.flow == this)
     {
-        return;
+        Arrive(tag.value, Simulator::Now().GetTimeStep());
     }
-    if (tag.value.order > m_markedAtReset)
+}
+
+void
+ArrivalCounter::Arrive(const Departure& departure, int64_t timeStep)
+{
+    if (departure.order > m_markedAtReset)
     {
         m_arrived++;
-        m_delaySteps += static_cast<double>(Simulator::Now().GetTimeStep() - tag.value.timeStep);
+        m_delaySteps += static_cast<double>(timeStep - departure.timeStep);
     }
-    m_reordered += tag.value.order < m_latestArrived ? 1 : 0;
-    m_latestArrived = std::max(m_latestArrived, tag.value.order);
+    m_reordered += departure.order < m_latestArrived ? 1 : 0;
+    m_latestArrived = std::max(m_latestArrived, departure.order);
     if (!m_resends)
     {
         return;
     }
 
-    const SequenceNumber32 start(tag.value.start);
-    const SequenceNumber32 end = start + tag.value.size;
+    const SequenceNumber32 start(departure.start);
+    const SequenceNumber32 end = start + departure.size;
     const auto held = m_early.find(start);
     if (end <= m_expected || (held != m_early.end() && end <= held->second))
     {

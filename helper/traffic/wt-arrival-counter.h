@@ -20,6 +20,17 @@ namespace ns3::wt
 class ArrivalCounter
 {
   public:
+    /** What is noted on a segment as it leaves. */
+    struct Departure
+    {
+        static constexpr const char* TYPE_NAME = "ns3::wt::DepartureTag";
+        const ArrivalCounter* flow;
+        uint64_t order;
+        uint32_t start;
+        int32_t size;
+        int64_t timeStep;
+    };
+
     /** Unless the sender `resends`, there are no duplicates to find, and no holes to remember. */
     explicit ArrivalCounter(Ptr<Node> receiver, bool resends = true);
     ArrivalCounter(const ArrivalCounter&) = delete;
@@ -27,6 +38,11 @@ class ArrivalCounter
 
     /** Call with the payload of each segment as it is sent. */
     void Mark(Ptr<const Packet> payload, SequenceNumber32 start);
+    /** For an engine without packets, and so without a `receiver`: returns the segment's `order`.
+     */
+    uint64_t Depart(SequenceNumber32 start);
+    void Arrive(const Departure& departure, int64_t timeStep);
+
     /** The `start` with which a packet was marked, if this counter marked it. */
     std::optional<SequenceNumber32> Identify(Ptr<const Packet> packet) const;
     /** Segments marked since the last Reset. */

@@ -7,6 +7,8 @@
 #include "ns3/simulator.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
+#include "ns3/wt-lean-network.h"
+#include "ns3/wt-lean-simulator.h"
 
 #include <cmath>
 
@@ -16,7 +18,21 @@ namespace
 {
 
 /** Large writes keep a full send buffer cheap. */
-constexpr uint64_t SEGMENTS_PER_WRITE = 64;
+constexpr uint32_t SEGMENTS_PER_WRITE = 64;
+
+uint32_t
+SizeWrites(Ptr<Socket> socket, uint32_t segment)
+{
+    return segment * std::clamp(socket->GetTxAvailable() / segment / 16, 1U, SEGMENTS_PER_WRITE);
+}
+
+const wt_lean_udp_counts*
+AddLeanUdp(const wt_lean_udp_config& config)
+{
+    const wt_lean_udp_counts* counts = wt_lean_add_udp(LeanSimulator::Get().GetEngine(), &config);
+    NS_ABORT_MSG_UNLESS(counts, "Out of memory");
+    return counts;
+}
 
 } // namespace
 
@@ -28,16 +44,18 @@ BulkFlow::BulkFlow(const TransportHelper& transport, const Path& path, Time star
           bytes,
           CreateObjectWithAttributes<BulkSendApplication>("MaxBytes", UintegerValue(bytes)))
 {
+    if (const Ptr<Socket> socket = GetLeanSocket())
+    {
+        WriteOnLeanEngine(
+            {WT_LEAN_BULK, SizeWrites(socket, GetSegmentSize(socket)), bytes, 0, 0, 0});
+    }
 }
 
 Ptr<Socket>
 BulkFlow::Prepare(Ptr<Application> source)
 {
     const Ptr<Socket> socket = DynamicCast<BulkSendApplication>(source)->GetSocket();
-    const uint64_t segment = GetSegmentSize(socket);
-    const uint64_t buffer = socket->GetTxAvailable();
-    const uint64_t segments = std::clamp<uint64_t>(buffer / segment / 16, 1, SEGMENTS_PER_WRITE);
-    source->SetAttribute("SendSize", UintegerValue(segments * segment));
+    source->SetAttribute("SendSize", UintegerValue(SizeWrites(socket, GetSegmentSize(socket))));
     return socket;
 }
 
@@ -49,11 +67,24 @@ UdpFlow::UdpFlow(
     NS_ABORT_MSG_UNLESS(packetBytes >= MIN_PACKET_BYTES && packetsPerSecond > 0,
                         "UDP needs a rate above 0 and packets of " << MIN_PACKET_BYTES
                                                                    << " bytes or more");
+    const Time interval = Seconds(1 / packetsPerSecond);
+    if (path.lean)
+    {
+        m_lean = AddLeanUdp({path.lean->route,
+                             packetBytes - HEADER_BYTES,
+                             start.GetTimeStep(),
+                             stop.GetTimeStep(),
+                             interval.GetTimeStep(),
+                             {},
+                             {},
+                             0});
+        return;
+    }
     m_sink = InstallSink(path, UdpSocketFactory::GetTypeId());
     m_source->SetRemote(AddressOf(path, m_sink));
     m_source->SetAttribute("MaxPackets", UintegerValue(UINT32_MAX));
     m_source->SetAttribute("PacketSize", UintegerValue(packetBytes - HEADER_BYTES));
-    m_source->SetAttribute("Interval", TimeValue(Seconds(1 / packetsPerSecond)));
+    m_source->SetAttribute("Interval", TimeValue(interval));
     m_source->SetStartTime(start - Simulator::Now());
     m_source->SetStopTime(stop.IsZero() ? stop : stop - Simulator::Now());
     path.sender->AddApplication(m_source);
@@ -62,20 +93,20 @@ UdpFlow::UdpFlow(
 void
 UdpFlow::Reset()
 {
-    m_sentInWarmUp = m_source->GetTotalTx();
-    m_deliveredInWarmUp = m_sink->GetTotalRx();
+    m_sentInWarmUp += GetSentBytes();
+    m_deliveredInWarmUp += GetDeliveredBytes();
 }
 
 uint64_t
 UdpFlow::GetSentBytes() const
 {
-    return m_source->GetTotalTx() - m_sentInWarmUp;
+    return (m_lean ? m_lean->sent_bytes : m_source->GetTotalTx()) - m_sentInWarmUp;
 }
 
 uint64_t
 UdpFlow::GetDeliveredBytes() const
 {
-    return m_sink->GetTotalRx() - m_deliveredInWarmUp;
+    return (m_lean ? m_lean->delivered_bytes : m_sink->GetTotalRx()) - m_deliveredInWarmUp;
 }
 
 OnOffFlow::OnOffFlow(
@@ -86,24 +117,39 @@ OnOffFlow::OnOffFlow(
                             meanOn.IsStrictlyPositive() && meanOff.IsPositive(),
                         "On/off traffic needs a payload, a rate and a time on above 0");
     const uint32_t payload = packetBytes - UdpFlow::HEADER_BYTES;
-    m_sink = InstallSink(path, UdpSocketFactory::GetTypeId());
-    m_source->SetAttribute("Remote", AddressValue(AddressOf(path, m_sink)));
-    m_source->SetAttribute("PacketSize", UintegerValue(payload));
-    const uint64_t payloadRate = rate.GetBitRate() * payload / (packetBytes + PPP_BYTES);
-    m_source->SetAttribute("DataRate", DataRateValue(std::max<uint64_t>(payloadRate, 1)));
-    for (const auto& [phase, mean] : {std::pair("OnTime", meanOn), std::pair("OffTime", meanOff)})
-    {
+    const uint64_t payloadRate =
+        std::max<uint64_t>(rate.GetBitRate() * payload / (packetBytes + PPP_BYTES), 1);
+    const auto setPhase = [this](const char* phase, Time mean) {
         const auto length = CreateObject<ExponentialRandomVariable>();
         length->SetAttribute("Mean", DoubleValue(mean.GetSeconds()));
         m_source->SetAttribute(phase, PointerValue(length));
+        return [length] { return Seconds(length->GetValue()); };
+    };
+    const auto on = setPhase("OnTime", meanOn);
+    const auto off = setPhase("OffTime", meanOff);
+    if (path.lean)
+    {
+        m_lean = AddLeanUdp({path.lean->route,
+                             payload,
+                             Simulator::Now().GetTimeStep(),
+                             0,
+                             0,
+                             KeepDraw(on),
+                             KeepDraw(off),
+                             payloadRate});
+        return;
     }
+    m_sink = InstallSink(path, UdpSocketFactory::GetTypeId());
+    m_source->SetAttribute("Remote", AddressValue(AddressOf(path, m_sink)));
+    m_source->SetAttribute("PacketSize", UintegerValue(payload));
+    m_source->SetAttribute("DataRate", DataRateValue(payloadRate));
     path.sender->AddApplication(m_source);
 }
 
 uint64_t
 OnOffFlow::GetDeliveredBytes() const
 {
-    return m_sink->GetTotalRx();
+    return m_lean ? m_lean->delivered_bytes : m_sink->GetTotalRx();
 }
 
 int64_t

@@ -45,6 +45,7 @@ class UdpFlow : public SimpleRefCount<UdpFlow>
   private:
     Ptr<UdpClient> m_source;
     Ptr<PacketSink> m_sink;
+    const wt_lean_udp_counts* m_lean{nullptr};
     uint64_t m_sentInWarmUp{0};
     uint64_t m_deliveredInWarmUp{0};
 };
@@ -63,6 +64,7 @@ class OnOffFlow : public SimpleRefCount<OnOffFlow>
   private:
     Ptr<OnOffApplication> m_source;
     Ptr<PacketSink> m_sink;
+    const wt_lean_udp_counts* m_lean{nullptr};
 };
 
 /** Draws the sizes of short flows from a Pareto distribution. */

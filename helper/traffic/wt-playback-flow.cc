@@ -33,6 +33,12 @@ PlaybackFlow::PlaybackFlow(const TransportHelper& transport,
     : TransportFlow(transport, path, start, 0, CreateSteadySource(rate)),
       m_rate(rate)
 {
+    if (const Ptr<Socket> socket = GetLeanSocket())
+    {
+        const uint32_t size = GetSegmentSize(socket);
+        const Time interval = Seconds(8 * size / static_cast<double>(rate.GetBitRate()));
+        WriteOnLeanEngine({WT_LEAN_STEADY, size, 0, interval.GetTimeStep(), 0, 0});
+    }
 }
 
 Ptr<Socket>
@@ -42,8 +48,13 @@ PlaybackFlow::Prepare(Ptr<Application> source)
     const uint32_t size = GetSegmentSize(socket);
     NS_ABORT_MSG_IF(m_rate.CalculateBytesTxTime(size).IsZero(), "Playback is too fast to simulate");
     source->SetAttribute("PacketSize", UintegerValue(size));
-    Simulator::Schedule(Seconds(1), &PlaybackFlow::Play, this);
     return socket;
+}
+
+void
+PlaybackFlow::Begin()
+{
+    Simulator::Schedule(Seconds(1), &PlaybackFlow::Play, this);
 }
 
 void

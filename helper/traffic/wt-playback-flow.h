@@ -21,6 +21,7 @@ class PlaybackFlow : public TransportFlow
 
   private:
     Ptr<Socket> Prepare(Ptr<Application> source) override;
+    void Begin() override;
     void Play();
 
     DataRate m_rate;

@@ -29,6 +29,11 @@ TimedFlow::TimedFlow(const TransportHelper& transport, const Path& path, Time st
     : TransportFlow(transport, path, start, 0, CreateSilentSource(start, stop)),
       m_stop(stop)
 {
+    if (const Ptr<Socket> socket = GetLeanSocket())
+    {
+        const uint32_t size = GetSegmentSize(socket);
+        WriteOnLeanEngine({WT_LEAN_TIMED, size, 0, 0, SEGMENTS_AHEAD * size, stop.GetTimeStep()});
+    }
 }
 
 Ptr<Socket>
@@ -42,8 +47,13 @@ TimedFlow::Prepare(Ptr<Application> source)
     socket->SetSendCallback(writeSoon);
     socket->SetDataSentCallback(writeSoon);
     writeSoon(socket, 0);
-    Simulator::Schedule(m_stop - Simulator::Now(), [this] { StopWindowStats(); });
     return socket;
+}
+
+void
+TimedFlow::Begin()
+{
+    Simulator::Schedule(m_stop - Simulator::Now(), [this] { StopWindowStats(); });
 }
 
 void

@@ -17,6 +17,7 @@ class TimedFlow : public TransportFlow
 
   private:
     Ptr<Socket> Prepare(Ptr<Application> source) override;
+    void Begin() override;
     void Write();
 
     Time m_stop;

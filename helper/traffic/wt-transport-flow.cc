@@ -3,6 +3,7 @@
 #include "ns3/inet-socket-address.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
+#include "ns3/wt-lean-simulator.h"
 #include "ns3/wt-warning.h"
 
 namespace ns3::wt
@@ -45,19 +46,44 @@ TransportFlow::TransportFlow(const TransportHelper& transport,
                     m_transport.name
                         << " resends nothing, so a flow of a given size may never finish");
     m_stats.start = start;
-    transport.Install(NodeContainer(path.sender, path.receiver));
+    path.lean ? LendSocket(transport) : Install(transport);
+    // The source makes its socket as it starts; connecting takes longer than one step.
+    Simulator::Schedule(
+        start - Simulator::Now() + TimeStep(1), &TransportFlow::Attach, Ptr<TransportFlow>(this));
+}
+
+void
+TransportFlow::Install(const TransportHelper& transport)
+{
+    transport.Install(NodeContainer(m_path.sender, m_path.receiver));
     transport.InstallOnRouters(NodeContainer::GetGlobal());
     const TypeId factory = TypeId::LookupByName(transport.GetSocketFactory());
-    m_sink = InstallSink(path, factory);
-    m_sink->TraceConnectWithoutContext("Rx", MakeCallback(&TransportFlow::CountDelivered, this));
 
-    const Time delay = start - Simulator::Now();
+    m_sink = InstallSink(m_path, factory);
+    m_sink->TraceConnectWithoutContext("Rx",
+                                       Callback<void, Ptr<const Packet>, const Address&>(
+                                           [this](Ptr<const Packet> payload, const Address&) {
+                                               CountDelivered(payload->GetSize());
+                                           }));
+
     m_source->SetAttribute("Protocol", TypeIdValue(factory));
-    m_source->SetAttribute("Remote", AddressValue(AddressOf(path, m_sink)));
-    m_source->SetStartTime(delay);
-    path.sender->AddApplication(m_source);
-    // The source makes its socket as it starts; connecting takes longer than one step.
-    Simulator::Schedule(delay + TimeStep(1), &TransportFlow::Attach, Ptr<TransportFlow>(this));
+    m_source->SetAttribute("Remote", AddressValue(AddressOf(m_path, m_sink)));
+    m_source->SetStartTime(m_stats.start - Simulator::Now());
+    m_path.sender->AddApplication(m_source);
+}
+
+int64_t
+TransportFlow::AssignStreams(int64_t stream)
+{
+    if (!m_path.lean)
+    {
+        return TransportHelper(GetProtocol())
+            .AssignStreams(NodeContainer(m_path.sender, m_path.receiver), stream);
+    }
+    const auto [sender, receiver] = GetLeanStreams();
+    sender->SetStream(stream);
+    receiver->SetStream(stream + 1);
+    return 2;
 }
 
 void
@@ -73,12 +99,22 @@ TransportFlow::OnCompletion(std::function<void()> callback)
 }
 
 void
-TransportFlow::Attach()
+TransportFlow::Begin()
 {
-    m_socket = Prepare(m_source);
+}
+
+void
+TransportFlow::WatchSent()
+{
     using Payload = Ptr<const Packet>;
     const auto countSent = [this](Payload payload, std::optional<SequenceNumber32> start) {
-        CountSent(payload, start.value_or(m_highestSent.value_or(SequenceNumber32())));
+        if (payload->GetSize() > 0)
+        {
+            const SequenceNumber32 first =
+                start.value_or(m_highestSent.value_or(SequenceNumber32()));
+            m_arrivals.Mark(payload, first);
+            CountSent(first, payload->GetSize());
+        }
     };
     if (m_transport.watchSent)
     {
@@ -92,6 +128,23 @@ TransportFlow::Attach()
         Warn(m_transport.name + " does not report what it sends, so its loss and delay are not "
                                 "measured; give its socket the trace source Tx");
     }
+}
+
+void
+TransportFlow::Attach()
+{
+    if (m_path.lean)
+    {
+        NS_ABORT_MSG_UNLESS(m_leanFlow, "This kind of flow does not run on the lean engine");
+        m_socket = m_leanSocket;
+        wt_lean_flow_attach(LeanSimulator::Get().GetEngine(), m_leanFlow);
+    }
+    else
+    {
+        m_socket = Prepare(m_source);
+        WatchSent();
+    }
+    Begin();
     if (m_transport.feedbackDelay)
     {
         WarnOfSmallBuffers(m_path.roundTrip + m_transport.feedbackDelay(m_socket));
@@ -130,7 +183,7 @@ TransportFlow::WarnOfSmallBuffers(Time feedbackDelay) const
     const uint64_t needed = m_bytes == 0 ? pathBytes : std::min(pathBytes, m_bytes);
     for (const auto& [socket, role] :
          {std::pair(m_socket, Role::SEND_BUFFER),
-          std::pair(m_sink->GetListeningSocket(), Role::RECEIVE_BUFFER)})
+          std::pair(m_sink ? m_sink->GetListeningSocket() : m_socket, Role::RECEIVE_BUFFER)})
     {
         const uint64_t size = m_transport.Read(role, socket).value_or(needed);
         if (size < needed)
@@ -144,24 +197,19 @@ TransportFlow::WarnOfSmallBuffers(Time feedbackDelay) const
 }
 
 void
-TransportFlow::CountSent(Ptr<const Packet> payload, SequenceNumber32 start)
+TransportFlow::CountSent(SequenceNumber32 start, uint32_t bytes)
 {
-    const auto size = static_cast<int32_t>(payload->GetSize());
-    if (size == 0)
-    {
-        return;
-    }
+    const auto size = static_cast<int32_t>(bytes);
     const SequenceNumber32 highest = m_highestSent.value_or(start);
-    m_arrivals.Mark(payload, start);
     m_stats.sentBytes += size;
     m_stats.resentBytes += std::clamp<int64_t>(highest - start, 0, size);
     m_highestSent = std::max(highest, start + size);
 }
 
 void
-TransportFlow::CountDelivered(Ptr<const Packet> payload, const Address& /* from */)
+TransportFlow::CountDelivered(uint64_t bytes)
 {
-    m_stats.deliveredBytes += payload->GetSize();
+    m_stats.deliveredBytes += bytes;
     if (m_stats.deliveredBytes == m_bytes)
     {
         m_stats.completed = Simulator::Now();
@@ -217,6 +265,7 @@ TransportFlow::Reset()
 {
     NS_ABORT_MSG_IF(m_bytes > 0, "Only a flow that never ends can have a warm-up");
     const FlowStats stats = GetStats();
+    m_deliveredInWarmUp += stats.deliveredBytes;
     m_sentInWarmUp += stats.sentBytes;
     m_resentInWarmUp += stats.resentBytes;
     m_timeoutsInWarmUp += stats.timeouts.value_or(0);
@@ -233,7 +282,7 @@ TransportFlow::Reset()
 uint64_t
 TransportFlow::GetTotalDeliveredBytes() const
 {
-    return m_sink->GetTotalRx();
+    return m_deliveredInWarmUp + m_stats.deliveredBytes;
 }
 
 uint64_t

@@ -9,8 +9,10 @@
 #include "ns3/packet-sink.h"
 #include "ns3/tcp-header.h"
 #include "ns3/tcp-socket-base.h"
+#include "ns3/wt-lean-traffic.h"
 #include "ns3/wt-network.h"
 
+#include <array>
 #include <functional>
 #include <optional>
 
@@ -58,6 +60,9 @@ class TransportFlow : public SimpleRefCount<TransportFlow>
 
     /** Ends the warm-up: what happened until now is left out. Only for a flow that never ends. */
     virtual void Reset();
+    /** Fixes the protocol's streams at both ends. Returns how many it took. */
+    int64_t AssignStreams(int64_t stream);
+
     FlowStats GetStats() const;
     /** The sending socket's own, with the warm-up. */
     TransportCounters GetCounters() const;
@@ -74,6 +79,9 @@ class TransportFlow : public SimpleRefCount<TransportFlow>
     /** Where a packet's payload begins, if it is data of this flow. */
     std::optional<SequenceNumber32> Identify(Ptr<const Packet> packet) const;
 
+    /** On the lean engine: a packet that Identify knows, for a segment with this mark. */
+    static Ptr<const Packet> Impersonate(const wt_lean_mark& mark);
+
   protected:
     /**
      * Installs the protocol, `source`, the sink, and on all nodes what routers need. `bytes` is 0
@@ -87,15 +95,30 @@ class TransportFlow : public SimpleRefCount<TransportFlow>
 
     /** The source has started. Sizes its writes, and returns its socket. */
     virtual Ptr<Socket> Prepare(Ptr<Application> source) = 0;
+    /** Then, on either engine: the socket exists. */
+    virtual void Begin();
+
+    /** On a path of the lean engine, a constructor says with this what `source` would do. */
+    void WriteOnLeanEngine(const wt_lean_writer& writer);
+    /** The socket whose attributes that may need. Null on the full stack. */
+    Ptr<Socket> GetLeanSocket() const;
+
     /** The flow is over, so what its window does next is left out. */
     void StopWindowStats();
     static uint64_t GetUinteger(Ptr<const Object> object, const std::string& attribute);
 
   private:
+    void Install(const TransportHelper& transport);
     void Attach();
+    void WatchSent();
     void WarnOfSmallBuffers(Time feedbackDelay) const;
-    void CountSent(Ptr<const Packet> payload, SequenceNumber32 start);
-    void CountDelivered(Ptr<const Packet> payload, const Address&);
+    void CountSent(SequenceNumber32 start, uint32_t bytes);
+    void CountDelivered(uint64_t bytes);
+
+    // wt-transport-flow-lean.cc
+    void LendSocket(const TransportHelper& transport);
+    std::array<Ptr<UniformRandomVariable>, 2> GetLeanStreams() const;
+    ArrivalCounter::Departure ToDeparture(const wt_lean_mark& mark) const;
 
     const Transport& m_transport;
     Path m_path;
@@ -106,6 +129,10 @@ class TransportFlow : public SimpleRefCount<TransportFlow>
     FlowStats m_stats;
     ArrivalCounter m_arrivals;
     Ptr<WindowStats> m_window;
+    Ptr<Socket> m_leanSocket;
+    wt_lean_flow* m_leanFlow{nullptr};
+    SequenceNumber32 m_leanStart; //!< Of the first byte.
+    uint64_t m_deliveredInWarmUp{0};
     uint64_t m_sentInWarmUp{0};
     uint64_t m_resentInWarmUp{0};
     uint64_t m_timeoutsInWarmUp{0};

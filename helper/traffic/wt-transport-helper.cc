@@ -190,6 +190,18 @@ TransportHelper::AssignStreams(const NodeContainer& nodes, int64_t stream) const
     return used;
 }
 
+Ptr<Socket>
+TransportHelper::CreateLooseSocket() const
+{
+    ObjectFactory factory;
+    factory.SetTypeId(GetSocketType());
+    for (const auto& [name, value] : m_attributes)
+    {
+        factory.Set(name, *value);
+    }
+    return factory.Create<Socket>();
+}
+
 const Transport&
 TransportHelper::GetTransport() const
 {

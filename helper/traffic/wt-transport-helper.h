@@ -52,6 +52,9 @@ class TransportHelper
     /** Call after Install. Takes one stream for each node, and returns how many it took. */
     int64_t AssignStreams(const NodeContainer& nodes, int64_t stream) const;
 
+    /** A socket with the attributes that were set, on no node. */
+    Ptr<Socket> CreateLooseSocket() const;
+
     const Transport& GetTransport() const;
     const std::string& GetProtocol() const;
     /** Whether all that is written arrives, in order. */

@@ -33,10 +33,17 @@ WindowStats::WindowStats(Ptr<Socket> socket)
     using State = TcpSocket::TcpStates_t;
     socket->TraceConnectWithoutContext("State",
                                        Callback<void, State, State>([this](State, State state) {
+                                           NoteRto();
                                            m_open = state >= TcpSocket::ESTABLISHED;
                                        }));
     socket->TraceConnectWithoutContext("RTO", Callback<void, Time, Time>([this](Time, Time rto) {
+                                           if (Simulator::Now() >
+                                               m_rtoSince) // the handshake may have set it
+                                           {
+                                               NoteRto();
+                                           }
                                            m_rto = rto;
+                                           m_rtoSince = Simulator::Now();
                                            NoteRto();
                                        }));
 }

@@ -38,6 +38,7 @@ class WindowStats : public SimpleRefCount<WindowStats>
     double m_byteSteps{0}; //!< The window's integral.
     Time m_inSlowStart;
     Time m_rto;
+    Time m_rtoSince;
     Time m_maxRto;
     Time m_from;
     Time m_until;

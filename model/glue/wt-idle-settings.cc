@@ -229,7 +229,7 @@ CheckUse(const std::string& attribute,
 }
 
 Settings
-GetConfiguredDefaults()
+GetConfiguredDefaults(bool (*wanted)(const std::string& attribute))
 {
     Settings configured;
     for (uint16_t i = 0; i < TypeId::GetRegisteredN(); i++)
@@ -239,7 +239,7 @@ GetConfiguredDefaults()
         {
             const TypeId::AttributeInformation info = type.GetAttribute(j);
             if (info.initialValue != info.originalInitialValue &&
-                IsTransportAttribute(type.GetAttributeFullName(j)))
+                wanted(type.GetAttributeFullName(j)))
             {
                 configured[type.GetAttributeFullName(j)] =
                     info.initialValue->SerializeToString(info.checker);

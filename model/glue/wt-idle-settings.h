@@ -27,8 +27,8 @@ bool CheckUse(const std::string& attribute,
               const std::vector<const Transport*>& transports,
               const Settings& given);
 
-/** The attributes of transports whose defaults the user has set, if only to what they were. */
-Settings GetConfiguredDefaults();
+/** The `wanted` attributes whose defaults the user has set, if only to what they were. */
+Settings GetConfiguredDefaults(bool (*wanted)(const std::string& attribute) = IsTransportAttribute);
 
 /** When the simulation starts, those defaults are checked against all transports noted so. */
 void NoteInUse(const Transport& transport);

@@ -25,6 +25,12 @@
 /** Whether TcpSocketBase has the trace source Retransmission. */
 #define WT_HAS_RETRANSMISSION_TRACE (WT_NS3_MINOR >= 43)
 
+/** Whether SimulatorImpl::Stop returns the event that it schedules. */
+#define WT_STOP_RETURNS_EVENT (WT_NS3_MINOR >= 41)
+
+/** Whether a device that has room again stays stopped until an event wakes its queue disc. */
+#define WT_DEVICE_WAKES_LATE (WT_NS3_MINOR >= 38)
+
 /** Whether the 802.11 MAC has one retry limit for RTS and data together. */
 #define WT_HAS_ONE_RETRY_LIMIT (WT_NS3_MINOR >= 44)
 

@@ -8,6 +8,7 @@
 #include "ns3/random-variable-stream.h"
 #include "ns3/sequence-number.h"
 #include "ns3/socket.h"
+#include "ns3/wt-variant.h"
 
 #include <functional>
 #include <map>
@@ -82,6 +83,9 @@ struct Transport
     std::function<TransportCounters(Ptr<Socket> socket)> readCounters{};
     /** If buffers hold data until feedback frees it: how long that waits, beyond a round trip. */
     std::function<Time(Ptr<Socket> socket)> feedbackDelay{};
+
+    const wt_variant* variant{
+        nullptr}; //!< If it runs on our TCP sender, and so on the lean engine.
 
     std::map<Role, std::string> roles{}; //!< The full name of its attribute for each that it has.
     Settings paperDefaults{};            //!< What wt-sim sets unless the user does.

@@ -95,6 +95,7 @@ DescribeVariant(const wt_variant* variant)
         };
     }
     transport.readCounters = ReadVariantCounters;
+    transport.variant = variant;
     transport.use = [variant](const std::string& attribute, const Settings& given) {
         return UseByVariant(*variant, attribute, given);
     };

@@ -16,6 +16,12 @@ namespace ns3::wt
 namespace
 {
 
+uint32_t
+ToBytes(const wt_sender& sender, double segments)
+{
+    return static_cast<uint32_t>(std::min<double>(segments * sender.config.mss, UINT32_MAX));
+}
+
 TcpSocketState::TcpCongState_t
 CongestionState(const wt_sender& sender)
 {
@@ -203,28 +209,31 @@ void
 VariantSocket::UpdateTraces()
 {
     const wt_sender& sender = *m_sender;
-    const auto toBytes = [&](double segments) {
-        return static_cast<uint32_t>(std::min<double>(segments * sender.config.mss, UINT32_MAX));
-    };
-    m_tcb->m_cWnd = toBytes(sender.cwnd);
-    m_tcb->m_cWndInfl = toBytes(sender.cwnd + static_cast<double>(sender.inflation));
-    m_tcb->m_ssThresh = toBytes(sender.ssthresh);
-    m_tcb->m_bytesInFlight = std::min(toBytes(static_cast<double>(wt_sender_in_flight(&sender))),
-                                      static_cast<uint32_t>(sender.sent - sender.acked));
+    m_tcb->m_cWndInfl = ToBytes(sender, sender.cwnd + static_cast<double>(sender.inflation));
+    m_tcb->m_bytesInFlight =
+        std::min(ToBytes(sender, static_cast<double>(wt_sender_in_flight(&sender))),
+                 static_cast<uint32_t>(sender.sent - sender.acked));
     m_tcb->m_congState = CongestionState(sender);
     m_tcb->m_nextTxSequence = ToSequence(sender.sent);
     m_tcb->m_highTxMark = ToSequence(sender.sent);
     m_txBuffer->SetHeadSequence(ToSequence(sender.acked));
+    UpdateMeasuredTraces();
+}
+
+void
+VariantSocket::UpdateMeasuredTraces()
+{
+    const wt_sender& sender = *m_sender;
+    m_tcb->m_cWnd = ToBytes(sender, sender.cwnd);
+    m_tcb->m_ssThresh = ToBytes(sender, sender.ssthresh);
     m_highRxAckMark = ToSequence(sender.acked);
     m_rWnd = static_cast<uint32_t>(sender.peer_window);
     m_rto = NanoSeconds(sender.rto.timeout);
-    if (sender.last_rtt != WT_UNKNOWN)
-    {
-        m_tcb->m_lastRtt = NanoSeconds(sender.last_rtt);
+    // 0 without a sample: ns-3 has timed even a SYN that was sent again.
+    m_tcb->m_lastRtt = NanoSeconds(wt_later(sender.last_rtt, 0));
 #if WT_RTT_TRACE_IS_SRTT
-        m_tcb->m_srtt = m_tcb->m_lastRtt.Get(); // our RTT is raw in every release
+    m_tcb->m_srtt = m_tcb->m_lastRtt.Get(); // our RTT is raw in every release
 #endif
-    }
     UpdateObservables();
 }
 

@@ -113,6 +113,15 @@ VariantSocket::PrepareToOpen()
     m_tcb->m_highTxMark = SequenceNumber32(m_initialSequence);
 }
 
+// Options cost bytes on every packet, so a variant asks only for those that it uses.
+void
+VariantSocket::OfferOnlyOptionsInUse()
+{
+    m_sackEnabled = m_sackEnabled && (m_sackRecovery || m_variant->recovery == WT_RECOVERY_SACK ||
+                                      m_variant->recovery == WT_RECOVERY_VARIANT);
+    m_timestampEnabled = m_timestampEnabled && m_variant->uses_timestamps;
+}
+
 int
 VariantSocket::Connect(const Address& address)
 {
@@ -122,10 +131,8 @@ VariantSocket::Connect(const Address& address)
         return -1;
     }
     PrepareToOpen();
-    // Options cost bytes on every packet, so a variant asks only for those that it uses.
-    m_sackEnabled = m_sackEnabled && (m_sackRecovery || m_variant->recovery == WT_RECOVERY_SACK ||
-                                      m_variant->recovery == WT_RECOVERY_VARIANT);
-    m_timestampEnabled = m_timestampEnabled && m_variant->uses_timestamps;
+
+    OfferOnlyOptionsInUse();
     const int result = TcpSocketBase::Connect(address);
     TakeOverEndPoint();
     return result;
@@ -239,12 +246,17 @@ VariantSocket::MakeConfig() const
     return config;
 }
 
+wt_tcp_receiver_config
+VariantSocket::MakeReceiverConfig() const
+{
+    return {GetSegSize(), GetRcvBufSize(), m_delAckMaxCount, m_sackEnabled, m_variant->sends_dsack};
+}
+
 void
 VariantSocket::Open()
 {
     m_retxEvent.Cancel();
-    const wt_tcp_receiver_config receiving{
-        GetSegSize(), GetRcvBufSize(), m_delAckMaxCount, m_sackEnabled, m_variant->sends_dsack};
+    const wt_tcp_receiver_config receiving = MakeReceiverConfig();
     wt_tcp_receiver_init(&m_receiver, &receiving);
     m_receiver.echo = m_timestampToEcho;
     m_peerStart = m_tcb->m_rxBuffer->NextRxSequence();

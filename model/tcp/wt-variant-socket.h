@@ -7,6 +7,7 @@
 #include "ns3/tcp-header.h"
 #include "ns3/tcp-option-sack.h"
 #include "ns3/tcp-socket-base.h"
+#include "ns3/wt-lean-traffic.h"
 #include "ns3/wt-ns3-compat.h"
 #include "ns3/wt-send-buffer.h"
 #include "ns3/wt-sender.h"
@@ -43,6 +44,13 @@ class VariantSocket : public TcpSocketBase, public VariantHost
     /** Tells the variant that the path is broken, as an ICMP "unreachable" does. */
     void NotifyLinkFailure();
 
+    /**
+     * In place of Setup, for a connection on the lean engine. The socket then only lends it its
+     * attributes, which this returns, and its trace sources, which Show feeds.
+     */
+    wt_lean_tcp_config LendToLeanEngine(const wt_variant* variant);
+    void Show(wt_lean_news news, wt_sender* sender);
+
     using TcpSocketBase::Recv;
     using TcpSocketBase::Send;
     int Connect(const Address& address) override;
@@ -67,7 +75,9 @@ class VariantSocket : public TcpSocketBase, public VariantHost
     // Opening and closing: wt-variant-socket.cc
     void PrepareToOpen();
     void TakeOverEndPoint();
+    void OfferOnlyOptionsInUse();
     wt_sender_config MakeConfig() const;
+    wt_tcp_receiver_config MakeReceiverConfig() const;
     void Open();
     bool IsOpen() const;
     void CloseSendingSide();
@@ -98,6 +108,8 @@ class VariantSocket : public TcpSocketBase, public VariantHost
     void ArmTimer();
     void OnTimer();
     void UpdateTraces();
+    /** The part of that which the helpers measure. */
+    void UpdateMeasuredTraces();
     SequenceNumber32 ToSequence(uint64_t offset) const;
 
     // Warnings: wt-variant-socket-warnings.cc

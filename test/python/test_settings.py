@@ -56,7 +56,7 @@ FLAGS = {
     "payload": (WIRED, 500), "window": (f"{WIRED} --delay=200ms", 2),
     "initial-window": (WIRED, 4), "min-rto": (WIRED, "3s"), "series": (WIRED, 0.5),
 }
-FLAGS_THAT_ARE_NO_SETTING = {"protocol", "pcap"}
+FLAGS_THAT_ARE_NO_SETTING = {"protocol", "pcap", "engine"}
 
 # Attributes are tried on these in turn.
 RUNS = [

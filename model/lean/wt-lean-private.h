@@ -1,0 +1,147 @@
+/* What the lean engine's source files share. */
+#ifndef WT_LEAN_PRIVATE_H
+#define WT_LEAN_PRIVATE_H
+
+#include "wt-lean-traffic.h"
+
+enum
+{
+    WT_LEAN_IP_BYTES = 22, /* with PPP's two */
+    WT_LEAN_KNOWN_TIMES = 256
+};
+
+struct wt_lean_event
+{
+    wt_instant at;
+    uint64_t order;
+    wt_lean_handler handler;
+    void* subject;
+};
+
+/** A binary heap, the earliest first. */
+struct wt_lean_heap
+{
+    struct wt_lean_event* events;
+    size_t count;
+    size_t capacity;
+};
+
+struct wt_lean_tcp_header
+{
+    uint64_t offset;
+    uint64_t ack;
+    uint32_t window;
+
+    uint32_t block_count;
+    uint8_t flags;
+    struct wt_option option;
+    struct wt_range blocks[WT_MAX_SACK_BLOCKS];
+};
+
+struct wt_lean_packet
+{
+    struct wt_lean_packet* next; /**< In its queue, on its wire, or among the free. */
+    wt_instant arrives_at;
+    uint64_t order;
+    struct wt_lean_wire* const* route; /**< The present wire, then the others, then NULL. */
+    uint32_t size;                     /**< On the wire. */
+    uint32_t retries;
+    void (*deliver)(struct wt_lean* engine, void* receiver, const struct wt_lean_packet* packet);
+    void* receiver;
+    struct wt_lean_mark mark;
+    struct wt_lean_tcp_header tcp;
+};
+
+struct wt_lean_path
+{
+    size_t sender;
+    struct wt_lean_wire** back;
+    struct wt_lean_wire* there[];
+};
+
+/** Memory that lives as long as the engine. */
+struct wt_lean_block
+{
+    struct wt_lean_block* next;
+    void (*release)(void* memory);
+    max_align_t memory[];
+};
+
+/** A source that waits for the run to begin. */
+struct wt_lean_source
+{
+    struct wt_lean_source* next;
+    size_t sender;
+    wt_lean_handler begin;
+    void* subject;
+};
+
+struct wt_lean
+{
+    wt_instant now;
+    uint64_t order;     /**< Of the present event. */
+    uint64_t scheduled; /**< The latest order given out. */
+    /* Apart, so that many idle timers do not slow the packets down. */
+    struct wt_lean_heap traffic;
+    struct wt_lean_heap timers;
+    bool stopping;
+    bool out_of_memory;
+
+    struct wt_lean_host host;
+    wt_lean_drop_handler on_drop;
+    void* drop_context;
+    struct wt_lean_packet* free_packets;
+    struct wt_lean_block* blocks;
+    struct wt_lean_source* sources; /**< The last to begin is first. */
+    struct wt_lean_known_time
+    {
+        uint64_t bits_a_second;
+        uint32_t bytes;
+        wt_duration time;
+    } transmit_times[WT_LEAN_KNOWN_TIMES];
+};
+
+/** The order of an event that can be cancelled; 0 while none is pending. */
+typedef uint64_t wt_lean_timer;
+
+/** Zeroed. `release`, unless NULL, is called on it when the engine is destroyed. */
+void* wt_lean_allocate(struct wt_lean* engine, size_t size, void (*release)(void* memory));
+
+/** `begin` is called when the run begins. False if memory has run out. */
+bool wt_lean_add_source(struct wt_lean* engine,
+                        const struct wt_lean_path* path,
+                        wt_lean_handler begin,
+                        void* subject);
+
+/** For an event of a link, whose order was set aside earlier. */
+void wt_lean_insert(
+    struct wt_lean* engine, wt_instant at, uint64_t order, wt_lean_handler handler, void* subject);
+
+static inline void
+wt_lean_set_timer(struct wt_lean* engine,
+                  wt_lean_timer* timer,
+                  wt_duration delay,
+                  wt_lean_handler handler,
+                  void* subject)
+{
+    wt_lean_schedule(engine, delay, handler, subject);
+    *timer = engine->scheduled;
+}
+
+/** For a timer's handler: false if this event was cancelled. */
+static inline bool
+wt_lean_timer_fires(const struct wt_lean* engine, wt_lean_timer* timer)
+{
+    const bool fires = *timer == engine->order;
+    *timer = fires ? 0 : *timer;
+    return fires;
+}
+
+/** It is unmarked. The caller fills in its route, size, receiver and header. NULL without memory.
+ */
+struct wt_lean_packet* wt_lean_take_packet(struct wt_lean* engine);
+
+/** Hands a packet to the first wire of its route. */
+void wt_lean_send(struct wt_lean* engine, struct wt_lean_packet* packet);
+
+#endif

@@ -1,0 +1,49 @@
+/* When one direction of a wireless link loses a frame. Both engines ask this. */
+#ifndef WT_LINK_ERRORS_H
+#define WT_LINK_ERRORS_H
+
+#include "wt-sender.h"
+
+#ifdef __cplusplus
+extern "C"
+{
+#endif
+
+    enum wt_link_fate
+    {
+        WT_LINK_CROSSED,
+        WT_LINK_ERROR,
+        WT_LINK_OUTAGE
+    };
+
+    /** Zeroed, it loses nothing. */
+    struct wt_link_errors
+    {
+        double loss;
+        wt_duration
+            uptime; /**< The link works for so long, fails for `outage`, and so on from 0. */
+        wt_duration outage;
+        wt_instant black_until; /**< The end of one more outage. */
+        struct wt_random random;
+    };
+
+    /** Of a frame that arrives now. */
+    static inline enum wt_link_fate wt_link_errors_judge(const struct wt_link_errors* errors,
+                                                         wt_instant now)
+    {
+        /* Also in an outage, so that outages do not shift the errors. */
+        const bool error =
+            errors->loss > 0 && errors->random.uniform(errors->random.context) < errors->loss;
+        if (now < errors->black_until ||
+            (errors->outage > 0 && now % (errors->uptime + errors->outage) >= errors->uptime))
+        {
+            return WT_LINK_OUTAGE;
+        }
+        return error ? WT_LINK_ERROR : WT_LINK_CROSSED;
+    }
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,51 @@
+/* The socket as the face of a connection on the lean engine. */
+#include "wt-variant-socket.h"
+
+#include <utility>
+
+namespace ns3::wt
+{
+
+wt_lean_tcp_config
+VariantSocket::LendToLeanEngine(const wt_variant* variant)
+{
+    m_variant = variant;
+    OfferOnlyOptionsInUse();
+    return {variant,
+            m_parameters.data(),
+            MakeConfig(),
+            MakeReceiverConfig(),
+            GetSndBufSize(),
+            m_synRetries,
+            m_delAckTimeout.GetNanoSeconds(),
+            Seconds(2 * m_msl).GetNanoSeconds(),
+            m_timestampEnabled,
+            m_winScalingEnabled};
+}
+
+void
+VariantSocket::Show(wt_lean_news news, wt_sender* sender)
+{
+    if (news == WT_LEAN_CLOSED || news == WT_LEAN_ABORTED)
+    {
+        m_state = CLOSED;
+        if (news == WT_LEAN_ABORTED)
+        {
+            NotifyErrorClose();
+        }
+        return;
+    }
+    if (news == WT_LEAN_OPENED)
+    {
+        m_sender = {sender, [](wt_sender*) {}}; // the engine owns it
+        m_state = ESTABLISHED;
+    }
+    else if (sender->sent > 0 &&
+             !std::exchange(m_connected, true)) // at its first data, as in the full stack
+    {
+        WarnOfMissingOptions();
+    }
+    UpdateMeasuredTraces();
+}
+
+} // namespace ns3::wt
