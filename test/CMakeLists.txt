@@ -20,3 +20,8 @@ target_compile_options(wt-ns3-tests PRIVATE -O0)
 target_compile_options(wt-simulation-tests PRIVATE -O0)
 target_precompile_headers(wt-core-tests PRIVATE <gtest/gtest.h> <random>)
 target_precompile_headers(wt-simulation-tests PRIVATE <gtest/gtest.h> ${WT_COMMON_HEADERS})
+
+# wt-sim with its C code, and so the lean engine, under ASan and UBSan.
+add_executable(wt-sim-sanitized ../examples/wt-sim.cc $<TARGET_OBJECTS:wt-core-sanitized>)
+target_link_libraries(wt-sim-sanitized PRIVATE wireless-transport wt-core-sanitized)
+target_compile_options(wt-sim-sanitized PRIVATE -O0)

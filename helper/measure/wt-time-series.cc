@@ -81,6 +81,9 @@ TimeSeries::Attach(Ptr<Socket> socket)
         Follow<uint32_t>(socket, "CongestionWindow", m_latest["cwnd"], [mss](uint32_t bytes) {
             return bytes / mss;
         });
+        TimeValue first; // the SYN's timeout, which may never change
+        socket->GetAttribute("ConnTimeout", first);
+        m_latest["rto_ms"] = Milliseconds(first.Get());
         Follow<Time>(socket, "RTO", m_latest["rto_ms"], Milliseconds);
     }
     Follow<Time>(socket, "RTT", m_latest["rtt_ms"], Milliseconds);

@@ -16,6 +16,9 @@ WindowStats::WindowStats(Ptr<Socket> socket)
         socket->GetAttribute(attribute, value);
         return static_cast<double>(value.Get());
     };
+    TimeValue first; // the SYN's timeout, which may never change
+    socket->GetAttribute("ConnTimeout", first);
+    m_rto = first.Get();
     m_segmentBytes = read("SegmentSize");
     m_windowBytes = read("InitialCwnd") * m_segmentBytes;
     m_thresholdBytes = read("InitialSlowStartThreshold");

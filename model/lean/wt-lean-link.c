@@ -1,7 +1,8 @@
 /*
  * A wire acts as ns-3's point-to-point device and channel do, with fewer events in the heap:
  * - The end of a transmission gets its order at once, but becomes an event only if a packet waits.
- * - Of packets that arrive in the order of their sending, only the first is in the heap.
+ * - Packets that take equally long, on whatever wire, arrive in the order of their sending. They
+ *   form a convoy, of which only the first is in the heap.
  */
 #include "wt-lean-private.h"
 
@@ -17,8 +18,8 @@ struct wt_lean_wire
     struct wt_lean_wire_config config;
     struct line waiting;
     wt_instant busy_until;
-    uint64_t busy_order;              /* of the end of that transmission */
-    struct wt_lean_packet* last_sent; /* while it is on its way */
+    uint64_t busy_order; /* of the end of that transmission */
+
     wt_instant clear_at; /* with jitter: no later packet may be this early, less the delay */
 
     /* RED holds the queue, and the device only one packet beside that which it sends. */
@@ -68,18 +69,31 @@ drop(struct wt_lean* engine, struct wt_lean_packet* packet, enum wt_lean_drop ca
     recycle(engine, packet);
 }
 
-static wt_duration
-transmit_time(struct wt_lean* engine, uint64_t bits_a_second, uint32_t bytes)
+/* A cache, since the host's division is slow. Any convoy will do for a packet that is in order. */
+static struct wt_lean_convoy*
+find_convoy(struct wt_lean* engine, const struct wt_lean_wire_config* config, uint32_t bytes)
 {
-    const uint64_t scrambled = (bits_a_second + bytes) * UINT64_C(0x9E3779B97F4A7C15);
-    struct wt_lean_known_time* known =
-        &engine->transmit_times[(scrambled >> 48U) % WT_LEAN_KNOWN_TIMES];
-    if (known->bytes != bytes || known->bits_a_second != bits_a_second)
+    const uint64_t key = config->bits_a_second + (uint64_t)config->delay + bytes;
+    const size_t first =
+        (size_t)(key * UINT64_C(0x9E3779B97F4A7C15) >> (64U - WT_LEAN_CONVOY_BITS));
+    struct wt_lean_convoy* convoy = &engine->convoys[first];
+    const struct wt_lean_convoy* end = convoy + WT_LEAN_CONVOY_TRIES;
+    for (; convoy < end && convoy->bytes != 0; convoy++)
     {
-        *known = (struct wt_lean_known_time){
-            bits_a_second, bytes, engine->host.transmit_time(bits_a_second, bytes)};
+        if (convoy->bytes == bytes && convoy->delay == config->delay &&
+            convoy->bits_a_second == config->bits_a_second)
+        {
+            return convoy;
+        }
     }
-    return known->time;
+    convoy -=
+        convoy == end ? 1 + engine->scheduled % WT_LEAN_CONVOY_TRIES : 0; /* any one gives way */
+    *convoy = (struct wt_lean_convoy){config->bits_a_second,
+                                      config->delay,
+                                      bytes,
+                                      engine->host.transmit_time(config->bits_a_second, bytes),
+                                      NULL};
+    return convoy;
 }
 
 static void arrive(struct wt_lean* engine, void* subject);
@@ -95,7 +109,8 @@ transmit(struct wt_lean* engine, struct wt_lean_wire* wire, struct wt_lean_packe
         wire->stopped = engine->host.wakes_late;
         wt_lean_schedule(engine, 0, wake_disc, wire);
     }
-    wire->busy_until = engine->now + transmit_time(engine, config->bits_a_second, packet->size);
+    struct wt_lean_convoy* convoy = find_convoy(engine, config, packet->size);
+    wire->busy_until = engine->now + convoy->transmit_time;
     wire->busy_order = ++engine->scheduled;
 
     packet->arrives_at = wire->busy_until + config->delay;
@@ -108,15 +123,17 @@ transmit(struct wt_lean* engine, struct wt_lean_wire* wire, struct wt_lean_packe
     }
     packet->order = ++engine->scheduled;
     packet->next = NULL;
-    if (wire->last_sent && wire->last_sent->arrives_at <= packet->arrives_at)
+    packet->convoy = convoy;
+    struct wt_lean_packet* last = convoy->last;
+    if (last && last->arrives_at <= packet->arrives_at)
     {
-        wire->last_sent->next = packet;
+        last->next = packet;
     }
     else
     {
         wt_lean_insert(engine, packet->arrives_at, packet->order, arrive, packet);
     }
-    wire->last_sent = packet;
+    convoy->last = packet;
 }
 
 static void
@@ -252,9 +269,9 @@ arrive(struct wt_lean* engine, void* subject)
     {
         wt_lean_insert(engine, packet->next->arrives_at, packet->next->order, arrive, packet->next);
     }
-    else if (wire->last_sent == packet)
+    else if (packet->convoy->last == packet)
     {
-        wire->last_sent = NULL;
+        packet->convoy->last = NULL;
     }
 
     const enum wt_link_fate fate = wire->config.errors

@@ -7,7 +7,8 @@
 enum
 {
     WT_LEAN_IP_BYTES = 22, /* with PPP's two */
-    WT_LEAN_KNOWN_TIMES = 256
+    WT_LEAN_CONVOY_BITS = 12,
+    WT_LEAN_CONVOY_TRIES = 8
 };
 
 struct wt_lean_event
@@ -24,6 +25,7 @@ struct wt_lean_heap
     struct wt_lean_event* events;
     size_t count;
     size_t capacity;
+    bool root_spent; /**< It is running. Most events schedule another, which takes its place. */
 };
 
 struct wt_lean_tcp_header
@@ -38,9 +40,20 @@ struct wt_lean_tcp_header
     struct wt_range blocks[WT_MAX_SACK_BLOCKS];
 };
 
+/** The packets of one size that are crossing wires of one rate and delay. */
+struct wt_lean_convoy
+{
+    uint64_t bits_a_second;
+    wt_duration delay;
+    uint32_t bytes; /**< 0 while it is unused. */
+    wt_duration transmit_time;
+    struct wt_lean_packet* last; /**< Or NULL. */
+};
+
 struct wt_lean_packet
 {
-    struct wt_lean_packet* next; /**< In its queue, on its wire, or among the free. */
+    struct wt_lean_packet* next; /**< In its queue, in its convoy, or among the free. */
+    struct wt_lean_convoy* convoy;
     wt_instant arrives_at;
     uint64_t order;
     struct wt_lean_wire* const* route; /**< The present wire, then the others, then NULL. */
@@ -93,12 +106,7 @@ struct wt_lean
     struct wt_lean_packet* free_packets;
     struct wt_lean_block* blocks;
     struct wt_lean_source* sources; /**< The last to begin is first. */
-    struct wt_lean_known_time
-    {
-        uint64_t bits_a_second;
-        uint32_t bytes;
-        wt_duration time;
-    } transmit_times[WT_LEAN_KNOWN_TIMES];
+    struct wt_lean_convoy convoys[(1U << WT_LEAN_CONVOY_BITS) + WT_LEAN_CONVOY_TRIES];
 };
 
 /** The order of an event that can be cancelled; 0 while none is pending. */

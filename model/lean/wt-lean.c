@@ -96,63 +96,92 @@ wt_lean_clock(const struct wt_lean* engine)
     return &engine->now;
 }
 
+/* Without a branch, which the processor would mostly guess wrong. */
+static inline bool
+is_before(wt_instant at, uint64_t order, const struct wt_lean_event* other)
+{
+    return (uint64_t)at < (uint64_t)other->at + (order < other->order);
+}
+
 static bool
-is_before(const struct wt_lean_event* a, const struct wt_lean_event* b)
+grow(struct wt_lean* engine, struct wt_lean_heap* heap)
 {
-    return a->at != b->at ? a->at < b->at : a->order < b->order;
+    const size_t capacity = heap->capacity ? 2 * heap->capacity : FIRST_CAPACITY;
+    struct wt_lean_event* events = realloc(heap->events, capacity * sizeof *events);
+    if (!events)
+    {
+        run_out_of_memory(engine);
+        return false;
+    }
+    heap->events = events;
+    heap->capacity = capacity;
+    return true;
 }
 
-static void
-push(struct wt_lean* engine, struct wt_lean_heap* heap, struct wt_lean_event event)
-{
-    if (heap->count == heap->capacity)
-    {
-        const size_t capacity = heap->capacity ? 2 * heap->capacity : FIRST_CAPACITY;
-        struct wt_lean_event* events = realloc(heap->events, capacity * sizeof *events);
-        if (!events)
-        {
-            run_out_of_memory(engine);
-            return;
-        }
-        heap->events = events;
-        heap->capacity = capacity;
-    }
-    struct wt_lean_event* events = heap->events;
-    size_t place = heap->count++;
-    for (; place > 0 && is_before(&event, &events[(place - 1) / 2]); place = (place - 1) / 2)
-    {
-        events[place] = events[(place - 1) / 2];
-    }
-    events[place] = event;
-}
-
-static struct wt_lean_event
-pop(struct wt_lean_heap* heap)
+/* Where an event belongs, once the earlier ones have moved up into the empty root. */
+static inline size_t
+sink(struct wt_lean_heap* heap, wt_instant at, uint64_t order)
 {
     struct wt_lean_event* events = heap->events;
-    const struct wt_lean_event first = events[0];
-    const size_t count = --heap->count;
-    const struct wt_lean_event* last = &events[count];
+    const size_t count = heap->count;
     size_t place = 0;
     for (size_t child = 1; child < count; child = 2 * place + 1)
     {
-        child += is_before(&events[child + 1], &events[child]); /* at worst, that is `last` */
-        if (!is_before(&events[child], last))
+        const size_t other = child + (child + 1 < count);
+        child += is_before(events[other].at, events[other].order, &events[child]);
+        if (is_before(at, order, &events[child]))
         {
             break;
         }
         events[place] = events[child];
         place = child;
     }
-    events[place] = *last;
-    return first;
+    return place;
+}
+
+static inline void
+push(struct wt_lean* engine,
+     struct wt_lean_heap* heap,
+     wt_instant at,
+     uint64_t order,
+     wt_lean_handler handler,
+     void* subject)
+{
+    size_t place = 0;
+    if (heap->root_spent)
+    {
+        heap->root_spent = false;
+        place = sink(heap, at, order);
+    }
+    else if (heap->count < heap->capacity || grow(engine, heap))
+    {
+        for (place = heap->count++;
+             place > 0 && is_before(at, order, &heap->events[(place - 1) / 2]);
+             place = (place - 1) / 2)
+        {
+            heap->events[place] = heap->events[(place - 1) / 2];
+        }
+    }
+    else
+    {
+        return;
+    }
+    heap->events[place] = (struct wt_lean_event){at, order, handler, subject};
+}
+
+static void
+drop_root(struct wt_lean_heap* heap)
+{
+    const struct wt_lean_event* last = &heap->events[--heap->count];
+    heap->events[sink(heap, last->at, last->order)] = *last;
+    heap->root_spent = false;
 }
 
 void
 wt_lean_insert(
     struct wt_lean* engine, wt_instant at, uint64_t order, wt_lean_handler handler, void* subject)
 {
-    push(engine, &engine->traffic, (struct wt_lean_event){at, order, handler, subject});
+    push(engine, &engine->traffic, at, order, handler, subject);
 }
 
 void
@@ -161,7 +190,10 @@ wt_lean_schedule(struct wt_lean* engine, wt_duration delay, wt_lean_handler hand
     const wt_instant at = delay < WT_NEVER - engine->now ? engine->now + delay : WT_NEVER;
     push(engine,
          delay == 0 ? &engine->traffic : &engine->timers,
-         (struct wt_lean_event){at, ++engine->scheduled, handler, subject});
+         at,
+         ++engine->scheduled,
+         handler,
+         subject);
 }
 
 bool
@@ -211,12 +243,20 @@ wt_lean_run(struct wt_lean* engine)
     begin_sources(engine);
     while (!engine->stopping && (traffic->count > 0 || timers->count > 0))
     {
-        const bool timer_first = timers->count > 0 && (traffic->count == 0 ||
-                                                       is_before(timers->events, traffic->events));
-        const struct wt_lean_event event = pop(timer_first ? timers : traffic);
-        engine->now = event.at;
-        engine->order = event.order;
-        event.handler(engine, event.subject);
+        const bool timer_first =
+            timers->count > 0 &&
+            (traffic->count == 0 ||
+             is_before(timers->events->at, timers->events->order, traffic->events));
+        struct wt_lean_heap* heap = timer_first ? timers : traffic;
+        const struct wt_lean_event* event = heap->events;
+        engine->now = event->at;
+        engine->order = event->order;
+        heap->root_spent = true;
+        event->handler(engine, event->subject);
+        if (heap->root_spent)
+        {
+            drop_root(heap);
+        }
     }
     return !engine->out_of_memory;
 }

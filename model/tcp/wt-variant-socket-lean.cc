@@ -38,6 +38,7 @@ VariantSocket::Show(wt_lean_news news, wt_sender* sender)
     if (news == WT_LEAN_OPENED)
     {
         m_sender = {sender, [](wt_sender*) {}}; // the engine owns it
+        UpdateMeasuredTraces(); // first, or the SYN's timeout would count as the connection's
         m_state = ESTABLISHED;
     }
     else if (sender->sent > 0 &&

@@ -9,12 +9,15 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from .command import ROOT, UserError, make_parser, run_main
-from .simulator import Result
+from .costs import modelled_s
+from .reproduce import select
+from .simulator import Result, unseeded
 from .tables import suggest
 
 SEEDS = range(1, 4)
@@ -74,7 +77,7 @@ def simulators(options: argparse.Namespace) -> Iterator[str]:
             ("100 mobile nodes, 5 flows, 20 s", "manet", 5, 20, "newreno",
              ["adhoc.tcl", "scenario=manet", "routing=AODV"])):
         flags = [f"--topology={topology}", f"--flows={flows}", f"--duration={duration}"]
-        ours = [options.sim, *flags, f"--protocol={protocol}"]
+        ours = [options.sim, *flags, f"--protocol={protocol}", "--engine=full"]
         rivals: dict[str, tuple[Command, str]] = {
             "Ours": (ours, "--seed"),
             "Plain ns-3": ([BUILD / "wt-plain", *flags], "--RngRun"),
@@ -93,14 +96,71 @@ def simulators(options: argparse.Namespace) -> Iterator[str]:
                    f"{first[0] / cpu_s:.3f} | {peak_mb:.0f} | {first[1] / peak_mb:.2f} |")
 
 
+def engines(options: argparse.Namespace) -> Iterator[str]:
+    def ours(*flags: str) -> Command:
+        return [options.sim, "--protocol=sack", "--flows=10", "--duration=600", *flags]
+
+    def ns2(scenario: str, seconds: float) -> Command:
+        return ["ns", ROOT / "test/ns2/dumbbell.tcl", f"scenario={scenario}", "protocol=sack",
+                "flows=10", f"duration_s={seconds}"]
+
+    yield _table("Scenario", "Simulator", "Goodput (kb/s)", "CPU (s)", "Of that, start-up",
+                 "Lean over it", "Peak (MB)", text_columns=2)
+    # ns-2 is so quick by satellite that only the longer run leaves its start-up under a tenth.
+    for topology, scenario, seconds in (("dumbbell", "real", 600), ("dumbbell", "real", 1800),
+                                        ("satellite", "satellite", 600),
+                                        ("satellite", "satellite", 1800)):
+        def timed(time_s: float) -> dict[str, Command]:
+            flags = [f"--topology={topology}", f"--duration={time_s}"]
+            return {"Lean engine": ours(*flags, "--engine=lean"),
+                    "Full stack": ours(*flags, "--engine=full"), "ns-2": ns2(scenario, time_s)}
+        costs = {name: (measure if name == "Full stack" else best_of_three)(command)
+                 for name, command in timed(seconds).items()}
+        for name, cost in costs.items():
+            title = f"{topology.capitalize()}, {seconds} s" * (name == "Lean engine")
+            yield (f"| {title} | {name} | {cost.goodput_kbps:.0f} | {cost.cpu_s:.2f} | "
+                   f"{best_of_three(timed(0.2)[name]).cpu_s / cost.cpu_s:.0%} | "
+                   f"{costs['Lean engine'].cpu_s / cost.cpu_s:.3f} | {cost.peak_mb:.0f} |")
+
+    yield "\n" + _table("Tenfold change", "Measure", "Before", "After", "Ratio", text_columns=2)
+    for topology in ("dumbbell", "satellite"):
+        base, flows, longer = (best_of_three(ours(f"--topology={topology}", "--engine=lean", flag))
+                               for flag in ("--flows=10", "--flows=100", "--duration=6000"))
+        for change, name, small, large in (
+                ("10 to 100 flows", "µs a segment", base.us_per_segment, flows.us_per_segment),
+                ("600 to 6000 s", "Peak memory (MB)", base.peak_mb, longer.peak_mb)):
+            yield (f"| {topology.capitalize()}, {change} | {name} | {small:.2f} | {large:.2f} | "
+                   f"{large / small:.2f} |")
+
+
+def papers(options: argparse.Namespace) -> Iterator[str]:
+    """The wired runs of the `paper` profile, by the engine that they get."""
+    runs = {run for _, figures in select([], "paper") for figure in figures
+            for panel in figure.panels for run in panel.runs()}
+    totals = {engine: [0.0, 0.0, 0.0] for engine in ("lean", "full")}
+    for flags, count in Counter(map(unseeded, runs)).items():
+        result = measure([options.sim, "--describe", *flags]).result
+        if "radio" not in result["settings"]:
+            total = totals[result["settings"]["engine"]]
+            total[0] += count
+            total[2] += count * modelled_s(result) / 3600
+            result["settings"]["engine"] = "full"
+            total[1] += count * modelled_s(result) / 3600
+    yield _table("Engine", "Runs", "CPU hours on the full stack", "Share", "CPU hours as run")
+    for engine, (number, on_full, as_run) in totals.items():
+        share = on_full / sum(total[1] for total in totals.values())
+        yield f"| `{engine}` | {number:.0f} | {on_full:.2f} | {share:.1%} | {as_run:.2f} |"
+
+
 def windows(options: argparse.Namespace) -> Iterator[str]:
     """On a path of 0.5 s with no loss, where only the receiver's window limits the flow."""
     yield _table("Variant", "In flight", "µs a segment", "In flight", "µs a segment", "Ratio")
     for variant in sorted(path.stem for path in (ROOT / "model/variants").glob("*.c")):
         small, large = (measure([
-            options.sim, f"--protocol={variant}", "--rate=100Mbps", "--access-rate=100Mbps",
-            "--delay=240ms", "--queue=5000", "--min-rto=2s", f"--window={window}",
-            f"--initial-window={window}", f"--duration={0.6 + 24000 / window}"])
+            options.sim, "--engine=full", f"--protocol={variant}", "--rate=100Mbps",
+            "--access-rate=100Mbps", "--delay=240ms", "--queue=5000", "--min-rto=2s",
+            f"--window={window}", f"--initial-window={window}",
+            f"--duration={0.6 + 24000 / window}"])
             for window in (400, 4000))
         cells = [f"{cost.result['flows'][0]['sent_segments'] * window / 48000:.0f} | "
                  f"{cost.us_per_segment:.1f}" for cost, window in ((small, 400), (large, 4000))]
@@ -138,7 +198,7 @@ def scaling(options: argparse.Namespace) -> Iterator[str]:
              "--flows=5", "--flows=50"),
             ("Static routes, 100 to 1000 nodes", ["µs a packet on the air"], f"{still} --flows=5",
              "--nodes=100", large_network)):
-        costs = [best_of_three([options.sim, *shared.split(), *own.split()])
+        costs = [best_of_three([options.sim, "--engine=full", *shared.split(), *own.split()])
                  for own in (before, after)]
         for name in names:
             small, large = map(measures[name], costs)
@@ -162,7 +222,8 @@ def runner(options: argparse.Namespace) -> Iterator[str]:
            f"{cpu_s:.0f} | {cpu_s / wall_s / options.jobs:.0%} |")
 
 
-PARTS = {part.__name__: part for part in (simulators, windows, scaling, cores, runner)}
+PARTS = {part.__name__: part
+         for part in (engines, papers, simulators, windows, scaling, cores, runner)}
 
 
 def main() -> int:

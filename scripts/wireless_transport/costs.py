@@ -9,6 +9,8 @@ from .simulator import Descriptions, Result, Run, unseeded
 START_S = 0.04
 SEGMENT_S = 6e-6
 SEGMENT_HOP_S = 3e-6
+LEAN_SHARE = 0.05
+"""Of the full stack's time, what the lean engine takes."""
 RADIO_EXCHANGE_S = 5e-5
 RADIO_LISTENER_S = {"classic": 8e-7, "yans": 2.5e-5}
 """What each node adds to an exchange."""
@@ -54,7 +56,10 @@ def _radio_s(description: Result) -> float:
 
 
 def modelled_s(description: Result) -> float:
-    return START_S + (_radio_s if "radio" in description["settings"] else _wired_s)(description)
+    settings = description["settings"]
+    if "radio" in settings:
+        return START_S + _radio_s(description)
+    return START_S + _wired_s(description) * (LEAN_SHARE if settings.get("engine") == "lean" else 1)
 
 
 def estimate(runs: Iterable[Run], descriptions: Descriptions,

@@ -132,6 +132,9 @@ def test_a_generated_variant_works_with_no_other_edit(checkout, prefix, tmp_path
     assert "my-tcp2" in run(sim, "--list").split()
     assert "::Keep=[0.9]" in run(sim, "--PrintAttributes=ns3::wt::MyTcp2")
     assert json.loads(run(sim, "--protocol=ns3::wt::MyTcp2Ops", "--duration=2"))["goodput_kbps"] > 0
+    lean, full = (json.loads(run(sim, "--protocol=my-tcp2", "--loss=0.01", "--duration=2",
+                                 f"--engine={engine}"))["flows"] for engine in ("lean", "full"))
+    assert lean == full
     assert "1 reproduced" in run(checkout / "scripts/reproduce", "my-tcp2", "--sim", sim)
     assert "Queue delay" in (checkout / "results/my-tcp2/fig-2.csv").read_text()
 

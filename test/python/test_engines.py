@@ -1,4 +1,7 @@
-"""The lean engine gives the full stack's JSON. WT_ENGINE_CASES draws more scenarios than CI does."""
+"""The lean engine, under ASan and UBSan, gives the full stack's JSON.
+
+WT_ENGINE_CASES sets the number of scenarios.
+"""
 
 import functools
 import json
@@ -58,7 +61,8 @@ class Draw:
         return self.random.random() < chance and self.set(name, *values) is not None
 
     def spans(self, most):
-        starts = [self.random.choice([0, 0.5, 1, 1.37]) for _ in range(self.random.randint(1, most))]
+        count = self.random.randint(1, most)
+        starts = [self.random.choice([0, 0.5, 1, 1.37]) for _ in range(count)]
         return ",".join(f"{start}-{start + self.random.choice([0.001, 0.5, 1, 3])}"
                         for start in starts)
 
@@ -141,7 +145,9 @@ class Draw:
 @pytest.mark.parametrize("seed", range(CASES))
 def test_both_engines_give_the_same_json(seed):
     flags = [f"--{name}={value}" for name, value in Draw(seed).flags.items()]
-    lean, full = simulate(*flags), simulate(*flags, "--engine=full")
+    done = call(SIM.with_name("wt-sim-sanitized"), *flags)
+    assert done.returncode == 0, done.stderr
+    lean, full = json.loads(done.stdout), simulate(*flags, "--engine=full")
     assert (lean["settings"].pop("engine"), full["settings"].pop("engine")) == ("lean", "full")
     assert json.dumps(lean, indent=0) == json.dumps(full, indent=0), " ".join(flags)
 
