@@ -10,6 +10,34 @@
 namespace ns3::wt
 {
 
+namespace
+{
+
+/** Over the time that the results cover, in which the defining link's rate may swing. */
+double
+MeanCapacity(const Scenario& scenario, double otherBits)
+{
+    const auto at = [&](uint64_t bitsASecond) {
+        Scenario fixed = scenario;
+        fixed.rate = bitsASecond;
+        return scenario.topology->plan(fixed).GetCapacity(otherBits);
+    };
+    const uint64_t mean = scenario.rate.GetBitRate();
+    const uint64_t swing = scenario.rateSwing.GetBitRate();
+    if (swing == 0)
+    {
+        return at(mean);
+    }
+    const auto highUntil = [dwell = scenario.swingTime](Time end) {
+        return Div(end, 2 * dwell) * dwell + Min(end % (2 * dwell), dwell);
+    };
+    const double high = (highUntil(scenario.duration) - highUntil(scenario.warmup)).GetDouble() /
+                        (scenario.duration - scenario.warmup).GetDouble();
+    return high * at(mean + swing) + (1 - high) * at(mean - swing);
+}
+
+} // namespace
+
 double
 CeilingKbps(const Scenario& scenario, uint64_t udpFlows)
 {
@@ -21,7 +49,7 @@ CeilingKbps(const Scenario& scenario, uint64_t udpFlows)
     };
     if (scenario.topology->plan)
     {
-        return onWire(scenario.topology->plan(scenario).GetCapacity(udpBits));
+        return onWire(MeanCapacity(scenario, udpBits));
     }
     if (!scenario.topology->HasRadios())
     {

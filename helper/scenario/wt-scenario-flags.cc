@@ -161,12 +161,14 @@ MakeFlags()
                    "ns3::WifiPhy::TxGain", "ns3::WifiPhy::RxGain",
                    "ns3::ThresholdPreambleDetectionModel::MinimumRssi",
                    "ns3::TwoRayGroundPropagationLossModel::Frequency",
-                   "ns3::TwoRayGroundPropagationLossModel::HeightAboveZ"}),
+                   "ns3::TwoRayGroundPropagationLossModel::HeightAboveZ"})
+            .Idle(OneCell()),
         Row("sensing-range", "Metres up to which it holds others back",
             Real(&S::sensingRange, 10, MAX_METRES))
             .Of(Part::RADIOS).Checked(check::SensingRange)
             .Sets({"ns3::WifiPhy::RxSensitivity", "ns3::WifiPhy::CcaSensitivity",
-                   "ns3::WifiPhy::CcaEdThreshold"}),
+                   "ns3::WifiPhy::CcaEdThreshold"})
+            .Idle(OneCell()),
         Row("routing", "AODV, or the shortest paths at the start",
             Either(&S::staticRoutes, "aodv", "static"))
             .Of(Part::AD_HOC),

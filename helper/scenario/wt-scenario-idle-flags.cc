@@ -73,6 +73,14 @@ AllTimed()
 }
 
 Flag::Idle
+OneCell()
+{
+    return {[](const Scenario& s) { return !s.topology->Has(Part::AD_HOC) && s.range > 20; },
+            "on wlan, whose stations are within 20 m of each other",
+            "leave it out"};
+}
+
+Flag::Idle
 NoMotion()
 {
     return {[](const Scenario& s) { return s.speed == 0 && !s.pause.IsZero(); },

@@ -16,6 +16,7 @@ Flag::Idle NoRedrawInTime();
 Flag::Idle OneDelay();
 Flag::Idle AllTimed();
 Flag::Idle NoMotion();
+Flag::Idle OneCell();
 Flag::Idle NoSampleInTime();
 Flag::Idle LateUdp();
 Flag::Idle OneSize();

@@ -16,6 +16,8 @@ namespace ns3::wt
 namespace
 {
 
+constexpr const char* USE_ECN = "ns3::TcpSocketBase::UseEcn";
+
 std::vector<const Transport*>
 TransportsOf(const Scenario& scenario)
 {
@@ -35,9 +37,43 @@ Mentions(const std::string& name, std::initializer_list<const char*> words)
     });
 }
 
+/** Whether the user has given the attribute, with another value than `off`. */
+bool
+IsOn(const Settings& given, const std::string& attribute, const std::string& off = "false")
+{
+    return given.count(attribute) > 0 && given.at(attribute) != off;
+}
+
+std::string
+WhyIdleInRed(const std::string& attribute, const Scenario& scenario, const Settings& given)
+{
+    const std::string red = "ns3::RedQueueDisc::";
+    if (!scenario.red)
+    {
+        return "without --queue-type=red";
+    }
+    if (Mentions(attribute, {"::FengAlpha", "::FengBeta"}) && !IsOn(given, red + "FengAdaptive"))
+    {
+        return "without --" + red + "FengAdaptive";
+    }
+    if (Mentions(attribute,
+                 {"::Alpha", "::Beta", "::Top", "::Bottom", "::Interval", "::LastSet", "::Rtt"}) &&
+        !IsOn(given, red + "ARED") && !IsOn(given, red + "AdaptMaxP"))
+    {
+        return "without --" + red + "ARED or AdaptMaxP";
+    }
+    const std::vector<const Transport*> transports = TransportsOf(scenario);
+    const bool capable =
+        std::any_of(transports.begin(), transports.end(), [&given](const Transport* one) {
+            return one->socketType && (IsOn(given, USE_ECN, "Off") || one->name == "ns3::TcpDctcp");
+        });
+    return Mentions(attribute, {"::UseEcn", "::UseHardDrop"}) && !capable ? "while no flow uses ECN"
+                                                                          : "";
+}
+
 /** Of an attribute that a transport honours: why it cannot show in a run. Empty if it can. */
 std::string
-WhyHiddenByTraffic(const std::string& attribute, const Scenario& scenario)
+WhyHiddenByTraffic(const std::string& attribute, const Scenario& scenario, const Settings& given)
 {
     const std::vector<const Transport*> transports = TransportsOf(scenario);
     const bool stock = std::any_of(transports.begin(), transports.end(), [](const Transport* one) {
@@ -47,9 +83,14 @@ WhyHiddenByTraffic(const std::string& attribute, const Scenario& scenario)
     {
         return "in wt-sim, whose receivers read at once";
     }
-    const auto ackEvery = scenario.attributes.find("ns3::TcpSocket::DelAckCount");
+    if (attribute == USE_ECN && IsOn(given, USE_ECN, "Off") &&
+        !(scenario.red && IsOn(given, "ns3::RedQueueDisc::UseEcn")))
+    {
+        return "unless --queue-type=red marks packets, with --ns3::RedQueueDisc::UseEcn=true";
+    }
+    const auto ackEvery = given.find("ns3::TcpSocket::DelAckCount");
     if (Mentions(attribute, {"::DelAckTimeout"}) &&
-        (ackEvery == scenario.attributes.end() || ParseNumber(ackEvery->second) < 2))
+        (ackEvery == given.end() || ParseNumber(ackEvery->second) < 2))
     {
         return "unless --ns3::TcpSocket::DelAckCount is 2 or more";
     }
@@ -71,7 +112,7 @@ WhyHiddenByTraffic(const std::string& attribute, const Scenario& scenario)
 
 /** Of any other attribute: what the network lacks for it to matter. Empty if nothing is known. */
 std::string
-WhyAbsentFromNetwork(const std::string& attribute, const Scenario& scenario)
+WhyAbsentFromNetwork(const std::string& attribute, const Scenario& scenario, const Settings& given)
 {
     TypeId owner;
     if (!TypeId::LookupByNameFailSafe(OwnerOf(attribute), &owner))
@@ -82,7 +123,12 @@ WhyAbsentFromNetwork(const std::string& attribute, const Scenario& scenario)
     const Topology& topology = *scenario.topology;
     if (owner.GetName() == "ns3::RedQueueDisc")
     {
-        return scenario.red ? "" : "without --queue-type=red";
+        return WhyIdleInRed(attribute, scenario, given);
+    }
+    if (Mentions(attribute, {"ns3::Ipv4::", "ns3::Ipv4L3Protocol::"}) && !topology.HasRadios() &&
+        scenario.pcap.empty())
+    {
+        return "on wires without --pcap, where routers only relay";
     }
     if (Mentions(attribute, {"Queue<"}) || group == "TrafficControl")
     {
@@ -177,11 +223,11 @@ WarnOfIdleSettings(const Scenario& scenario)
         std::string where;
         if (!IsTransportAttribute(attribute))
         {
-            where = WhyAbsentFromNetwork(attribute, scenario);
+            where = WhyAbsentFromNetwork(attribute, scenario, given);
         }
         else if (CheckUse(attribute, attribute, TransportsOf(scenario), given))
         {
-            where = WhyHiddenByTraffic(attribute, scenario);
+            where = WhyHiddenByTraffic(attribute, scenario, given);
         }
         if (!where.empty())
         {

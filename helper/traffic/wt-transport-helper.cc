@@ -3,6 +3,7 @@
 #include "ns3/ipv4.h"
 #include "ns3/node-list.h"
 #include "ns3/object-factory.h"
+#include "ns3/simulator.h"
 #include "ns3/tcp-l4-protocol.h"
 #include "ns3/wt-atp-transport.h"
 #include "ns3/wt-idle-settings.h"
@@ -76,6 +77,18 @@ TransportHelper::SetAttribute(const std::string& name, const AttributeValue& val
                                      << info.checker->GetValueTypeName() << " "
                                      << info.checker->GetUnderlyingTypeInformation());
     m_attributes[name] = valid;
+    if (m_setTooLate)
+    {
+        *m_setTooLate = name;
+        Simulator::ScheduleNow([late = m_setTooLate, protocol = GetProtocol()] {
+            if (!late->empty())
+            {
+                WarnOfIdleSetting(*late,
+                                  "on nodes that have " + protocol + " already",
+                                  "call SetAttribute before Install");
+            }
+        });
+    }
 }
 
 void
@@ -84,6 +97,8 @@ TransportHelper::Install(const NodeContainer& nodes) const
     const std::string factory = TransportSocketFactory::GetTypeIdFor(*m_transport).GetName();
     TransportSocketFactory::GuardAllNodes(m_transport->type, m_transport->name);
     NoteInUse(*m_transport);
+    m_setTooLate = m_setTooLate ? m_setTooLate : std::make_shared<std::string>();
+    m_setTooLate->clear();
     WarnOfIdleAttributes();
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {

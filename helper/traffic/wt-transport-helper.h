@@ -4,6 +4,7 @@
 #include "ns3/node-container.h"
 #include "ns3/wt-socket-factory.h"
 
+#include <memory>
 #include <optional>
 
 namespace ns3::wt
@@ -75,6 +76,8 @@ class TransportHelper
 
     const Transport* m_transport{nullptr};
     TransportSocketFactory::Attributes m_attributes;
+    /** Null until Install. Then the attribute that was set after it, if no Install has followed. */
+    mutable std::shared_ptr<std::string> m_setTooLate;
 };
 
 } // namespace ns3::wt

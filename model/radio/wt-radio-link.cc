@@ -3,6 +3,7 @@
 #include "wt-retry-manager.h"
 
 #include "ns3/ipv4-queue-disc-item.h"
+#include "ns3/ipv6-l3-protocol.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/simulator.h"
 #include "ns3/tcp-l4-protocol.h"
@@ -12,6 +13,7 @@
 #include "ns3/wifi-mpdu.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wt-feedback.h"
+#include "ns3/wt-warning.h"
 
 namespace ns3::wt
 {
@@ -206,11 +208,15 @@ RadioLink::Receive(Ptr<NetDevice> device,
         Ipv4Header header;
         payload->RemoveHeader(header);
         if (!IsRoutingPacket(header, payload) &&
-            m_random->GetValue() < (IsFeedback(header, payload) ? m_ackLoss : m_dataLoss))
+            m_random->GetValue(0, 1) < (IsFeedback(header, payload) ? m_ackLoss : m_dataLoss))
         {
             m_dropTrace(header, payload, Cause::CHANNEL_ERROR);
             return true;
         }
+    }
+    else if (type == Ipv6L3Protocol::PROT_NUMBER)
+    {
+        Warn("RadioHelper's loss and ackLoss have no effect on IPv6; use IPv4");
     }
     device->GetNode()->GetObject<TrafficControlLayer>()->Receive(
         device, packet, type, from, device->GetAddress(), NetDevice::PACKET_HOST);

@@ -71,7 +71,7 @@ RUNS = [
 CLEAN = "--loss=0 --ack-loss=0 --queue=500"
 # Where the usual values and runs do not show an effect: the value, and flags to add.
 SPECIAL = {
-    "ns3::TcpSocketBase::UseEcn": ("On", "--queue-type=red --ns3::RedQueueDisc::UseEcn=1"),
+    "ns3::TcpSocketBase::UseEcn": ("On", ""),
     "ns3::TcpL4Protocol::RecoveryType": ("ns3::TcpClassicRecovery", ""),
     "ns3::TcpSocket::SndBufSize": (3000, ""),
     "ns3::TcpSocket::InitialSlowStartThreshold": (3000, ""),

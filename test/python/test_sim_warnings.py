@@ -31,6 +31,8 @@ def warnings_of(flags):
      "raise --access-rate or --wired-rate"),
     ("--topology=two-bottlenecks --rate=50Mbps --wired-rate=10Mbps", 10_000 * WIRE,
      "raise --access-rate and --wired-rate"),
+    ("--topology=cellular --rate-swing=300kbps --duration=15 --warmup=1",
+     (9 * 800 + 5 * 200) / 14 * LONG_WIRE, None),
     ("--topology=wlan --wired-rate=500kbps", 500 * LONG_WIRE, "raise --wired-rate"),
 ])
 def test_the_ceiling_is_what_all_the_links_can_carry(flags, kbps, culprit):
@@ -57,7 +59,8 @@ def test_a_radio_without_rts_has_a_higher_ceiling_and_stays_below_it():
      "run ul-tcp"),
     ("--protocol=ns3::TcpUl --ns3::wt::UlTcp::LossFactor=0.5", "--ns3::wt::UlTcp::LossFactor has",
      "set ns3::TcpUl::LossFactor instead"),
-    ("--protocol=sack,ns3::TcpCubic --ns3::TcpSocketBase::UseEcn=On",
+    ("--protocol=sack,ns3::TcpCubic --ns3::TcpSocketBase::UseEcn=On --queue-type=red "
+     "--ns3::RedQueueDisc::UseEcn=1",
      "--ns3::TcpSocketBase::UseEcn has no effect on sack", "ns3::TcpCubic"),
     ("--flows=3 --ns3::TcpSocketState::EnablePacing=1", "--ns3::TcpSocketState::EnablePacing", ""),
     ("--protocol=atp,tfrc --min-rto=1s", "--min-rto has no effect on atp or tfrc", "leave it out"),
@@ -79,6 +82,11 @@ def test_a_radio_without_rts_has_a_higher_ceiling_and_stays_below_it():
     ("--udp-periods=3-4", "--udp-periods has no effect", "--duration"),
     ("--series=5", "--series has no effect", "--duration"),
     ("--ns3::RedQueueDisc::MinTh=2", "--ns3::RedQueueDisc::MinTh has no effect without", ""),
+    ("--queue-type=red --ns3::RedQueueDisc::Top=0.1", "--ns3::RedQueueDisc::Top has no effect", ""),
+    ("--queue-type=red --ns3::RedQueueDisc::UseEcn=1", "--ns3::RedQueueDisc::UseEcn has no", ""),
+    ("--protocol=ns3::TcpCubic --ns3::TcpSocketBase::UseEcn=On", "--ns3::TcpSocketBase::Use", ""),
+    ("--ns3::Ipv4L3Protocol::DefaultTtl=1", "--ns3::Ipv4L3Protocol::DefaultTtl has no effect", ""),
+    ("--topology=wlan --range=100", "--range has no effect on wlan", ""),
     ("--ns3::CoDelQueueDisc::Target=1ms", "--ns3::CoDelQueueDisc::Target has no effect", ""),
     ("--ns3::WifiRemoteStationManager::RtsCtsThreshold=9", "--ns3::WifiRemoteStationManager", ""),
     ("--topology=wlan --ns3::aodv::RoutingProtocol::RreqRetries=1", "--ns3::aodv::Routing", ""),

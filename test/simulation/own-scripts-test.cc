@@ -203,6 +203,20 @@ TEST_F(OwnScript, SoDoTheHelpersAttributesAndASocketsOwn)
                     "ns3::TcpSocketState::EnablePacing has no effect on tcp-ncl"});
 }
 
+TEST_F(OwnScript, AnAttributeThatIsSetAfterTheLastInstallGetsAWarning)
+{
+    Connect();
+    TransportHelper transport("tcp-ncl");
+    transport.Install(nodes.Get(0));
+    transport.SetAttribute("Beta", DoubleValue(0.5));
+    transport.Install(nodes.Get(1));
+    RunUntil(1);
+    ExpectWarnings({});
+    transport.SetAttribute("MRRL", StringValue("10"));
+    RunUntil(2);
+    ExpectWarnings({"MRRL has no effect on nodes that have tcp-ncl already"});
+}
+
 TEST_F(OwnScript, TheOtherFormsAttributeGetsTheRightName)
 {
     Config::SetDefault("ns3::TcpL4Protocol::SocketType", StringValue("ns3::TcpUl"));
