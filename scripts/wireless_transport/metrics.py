@@ -10,6 +10,8 @@ from .runner import Outcomes
 from .simulator import Failure, Flags, Result, Run, command_line
 
 STOLEN = "stolen_pct"
+STARVED_BELOW = 0.1
+"""Of the mean goodput."""
 SHARE = "share_pct"
 FINAL = "final."
 """Before the name of a variant's trace source: its value at the end of the run."""
@@ -87,6 +89,16 @@ def _balance(result: Result) -> float:
     return 1 / ratio if ratio > 1 else ratio
 
 
+def _starved_pct(flows: list[Result]) -> float:
+    limit = STARVED_BELOW * statistics.fmean(_goodputs(flows))
+    return 100 * statistics.fmean(goodput < limit or goodput == 0 for goodput in _goodputs(flows))
+
+
+def _hop_goodput_kbps(flows: list[Result]) -> float:
+    """A flow that began out of reach has crossed at least one hop with all that it delivered."""
+    return sum(_field(flow, "goodput_kbps") * max(_field(flow, "hops"), 1) for flow in flows)
+
+
 def _share(pick: Callable[[list[float]], float]) -> Callable[[list[Result]], float]:
     def share(flows: list[Result]) -> float:
         mean = statistics.fmean(_goodputs(flows))
@@ -123,6 +135,8 @@ METRICS = {
     "goodput_spread": Metric("Deviation of goodput over its mean", _share(statistics.pstdev)),
     "lowest_share": Metric("Lowest goodput over the mean", _share(min)),
     "highest_share": Metric("Highest goodput over the mean", _share(max)),
+    "starved_pct": Metric("Starved flows (%)", _starved_pct),
+    "hop_goodput_kbps": Metric("Goodput times hops (kb/s)", _hop_goodput_kbps),
     "timeouts": Metric("Timeouts of a flow", _mean_of("timeouts")),
     "window_cuts": Metric("Window cuts of a flow", _mean_of("window_cuts")),
     "reordered_segments": Metric("Reordered segments of a flow", _mean_of("reordered_segments")),

@@ -5,14 +5,16 @@ import pytest
 from wireless_transport.command import UserError
 from wireless_transport.estimates import NoValue
 from wireless_transport.loader import load_experiment
-from wireless_transport.metrics import measure
+from wireless_transport.metrics import METRICS, measure
 
 JUDGED = {"queue_as_congestion": 3, "queue_as_wireless": 1, "wireless_as_congestion": 4,
           "wireless_as_wireless": 2, "not_dropped": 50}
 RESULT = {"goodput_kbps": 100, "main_to_cross": 4, "flows": [
-    {"protocol": "tcp-real", "goodput_kbps": 10, "final": {"Rate": 2}, "judged_losses": JUDGED},
-    {"protocol": "tcp-real", "goodput_kbps": 20, "final": {"Rate": 5}, "judged_losses": JUDGED},
-    {"protocol": "reno", "goodput_kbps": 70, "final": {}},
+    {"protocol": "tcp-real", "goodput_kbps": 10, "final": {"Rate": 2}, "judged_losses": JUDGED,
+     "hops": 4},
+    {"protocol": "tcp-real", "goodput_kbps": 20, "final": {"Rate": 5}, "judged_losses": JUDGED,
+     "hops": 0},
+    {"protocol": "reno", "goodput_kbps": 70, "final": {}, "hops": 1},
 ]}
 ONLY_REAL = "{ protocol = 'tcp-real' }"
 
@@ -33,6 +35,7 @@ figures = [{{ id = "1", title = "t", sweep = "s", metric = "{metric}" }}]
     ("goodput_kbps", ONLY_REAL, 30),
     ("share_pct", "{ protocol = 'reno' }", 70),
     ("main_cross_balance", "{}", 0.25),
+    ("hop_goodput_kbps", "{}", 130),
     ("final.Rate", ONLY_REAL, 3.5),
     ("congestion_recognised_pct", ONLY_REAL, 75),
     ("wireless_recognised_pct", ONLY_REAL, 100 / 3),
@@ -40,6 +43,11 @@ figures = [{{ id = "1", title = "t", sweep = "s", metric = "{metric}" }}]
 ])
 def test_values(tmp_path, metric, where, value):
     assert measured(tmp_path, metric, where) == pytest.approx(value)
+
+
+@pytest.mark.parametrize("goodputs, pct", [([0, 9, 11, 380], 50), ([5, 5], 0), ([0, 0], 100)])
+def test_a_flow_is_starved_below_a_tenth_of_the_mean(goodputs, pct):
+    assert METRICS["starved_pct"].of_flows([{"goodput_kbps": one} for one in goodputs]) == pct
 
 
 @pytest.mark.parametrize("metric", ["final.Rate", "judged_right_pct", "playback_success_pct"])
