@@ -15,6 +15,8 @@ extern "C"
         double eta;
         wt_duration epsilon; /**< With Qt + Tt up to this, a probe finds the channel idle. */
         wt_duration lapse;   /**< After so long without a packet, the averages begin anew. */
+        /** For a radio: how many hops of a path take turns on one channel. 0 for a wire. */
+        uint32_t sharing_hops;
     };
 
     struct wt_atp_router

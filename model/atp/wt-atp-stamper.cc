@@ -15,6 +15,7 @@
 #include "ns3/queue.h"
 #include "ns3/simulator.h"
 #include "ns3/traffic-control-layer.h"
+#include "ns3/uinteger.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wt-radio-link.h"
 
@@ -47,11 +48,17 @@ AtpStamper::GetTypeId()
                           DoubleValue(0.75),
                           MakeDoubleAccessor(&AtpStamper::m_alpha),
                           MakeDoubleChecker<double>(0, 1))
-            .AddAttribute("Eta",
-                          "Factor on a probe's delay at an idle hop",
-                          DoubleValue(3),
-                          MakeDoubleAccessor(&AtpStamper::m_eta),
-                          MakeDoubleChecker<double>(1, 1000))
+            .AddAttribute(
+                "Eta",
+                "Factor on a probe's delay at an idle wire, or any hop if SharingHops is 0",
+                DoubleValue(3),
+                MakeDoubleAccessor(&AtpStamper::m_eta),
+                MakeDoubleChecker<double>(1, 1000))
+            .AddAttribute("SharingHops",
+                          "An idle radio's delay counts once for each radio so far, up to this",
+                          UintegerValue(5),
+                          MakeUintegerAccessor(&AtpStamper::m_sharingHops),
+                          MakeUintegerChecker<uint32_t>(0, UINT8_MAX))
             .AddAttribute("Epsilon",
                           "A hop is idle while Qt + Tt is at most this",
                           TimeValue(MilliSeconds(30)),
@@ -59,7 +66,7 @@ AtpStamper::GetTypeId()
                           MakeTimeChecker(Time(), Seconds(1000)))
             .AddAttribute("Lapse",
                           "Time without a packet after which Qt and Tt begin anew",
-                          TimeValue(MilliSeconds(20)),
+                          TimeValue(Seconds(1)),
                           MakeTimeAccessor(&AtpStamper::m_lapse),
                           MakeTimeChecker(Time(), Seconds(1e6)))
             .AddTraceSource("Qt",
@@ -155,8 +162,12 @@ AtpStamper::WatchWire()
 void
 AtpStamper::Configure()
 {
-    const wt_atp_router_config config{
-        m_alpha, m_eta, m_epsilon.GetNanoSeconds(), m_lapse.GetNanoSeconds()};
+    const bool radio = GetObject<RadioLink>() || GetObject<WifiNetDevice>();
+    const wt_atp_router_config config{m_alpha,
+                                      m_eta,
+                                      m_epsilon.GetNanoSeconds(),
+                                      m_lapse.GetNanoSeconds(),
+                                      radio ? m_sharingHops : 0};
     wt_atp_router_init(&m_router, &config);
 }
 
@@ -247,11 +258,11 @@ AtpStamper::Depart(Ptr<Packet> payload, Time waited, Time unhindered)
     {
         payload->PeekHeader(header);
     }
-    const uint32_t stamped = header.fields.delay;
+    const auto before = std::pair(header.fields.delay, header.fields.radio_hops);
     const wt_atp_departure departure{
         m_departedAt.GetNanoSeconds(), waited.GetNanoSeconds(), unhindered.GetNanoSeconds()};
     wt_atp_router_on_departure(&m_router, &departure, header.valid ? &header.fields : nullptr);
-    if (header.fields.delay != stamped)
+    if (std::pair(header.fields.delay, header.fields.radio_hops) != before)
     {
         AtpHeader old;
         payload->RemoveHeader(old);

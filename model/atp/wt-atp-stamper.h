@@ -52,6 +52,7 @@ class AtpStamper : public Object
 
     double m_alpha{0};
     double m_eta{0};
+    uint32_t m_sharingHops{0};
     Time m_epsilon;
     Time m_lapse;
     TracedValue<Time> m_qt;

@@ -9,7 +9,7 @@ enum offset
     KIND = 4,
     FLAGS = 5,
     BLOCK_COUNT = 6,
-    RESERVED = 7,
+    RADIO_HOPS = 7,
     SEQUENCE = 8,
     CLOCK = 12,
     DELAY = 16,
@@ -59,7 +59,7 @@ wt_atp_write(const struct wt_atp_header* header, uint8_t* bytes)
     bytes[KIND] = (uint8_t)header->kind;
     bytes[FLAGS] = header->probe ? PROBE_FLAG : 0;
     bytes[BLOCK_COUNT] = feedback ? header->block_count : 0;
-    bytes[RESERVED] = 0;
+    bytes[RADIO_HOPS] = header->radio_hops;
     put(bytes + SEQUENCE, 4, header->sequence);
     put(bytes + CLOCK, 4, header->clock);
     put(bytes + DELAY, 4, header->delay);
@@ -105,7 +105,7 @@ bool
 wt_atp_read(const uint8_t* bytes, size_t size, struct wt_atp_header* header)
 {
     if (size < WT_ATP_BASE_BYTES || bytes[KIND] < WT_ATP_OPEN || bytes[KIND] > WT_ATP_RESET ||
-        bytes[FLAGS] > PROBE_FLAG || bytes[RESERVED] != 0)
+        bytes[FLAGS] > PROBE_FLAG)
     {
         return false;
     }
@@ -114,6 +114,7 @@ wt_atp_read(const uint8_t* bytes, size_t size, struct wt_atp_header* header)
         .destination_port = (uint16_t)get(bytes + DESTINATION_PORT, 2),
         .kind = (enum wt_atp_kind)bytes[KIND],
         .probe = bytes[FLAGS] == PROBE_FLAG,
+        .radio_hops = bytes[RADIO_HOPS],
         .sequence = get(bytes + SEQUENCE, 4),
         .clock = get(bytes + CLOCK, 4),
         .delay = get(bytes + DELAY, 4),

@@ -49,6 +49,8 @@ extern "C"
         uint32_t held; /**< The time since the packet with that `clock` arrived. */
         uint8_t block_count;
         struct wt_atp_block blocks[WT_ATP_MAX_BLOCKS];
+
+        uint8_t radio_hops; /**< Only towards the receiver: those that have stamped it so far. */
     };
 
     size_t wt_atp_header_bytes(const struct wt_atp_header* header);

@@ -53,7 +53,7 @@ TEST(AtpRouter, FollowsFigs6And7)
         {"feedback is not stamped", 90, Packet(WT_ATP_FEEDBACK, 2), 9, 10, 2, 9, 10},
         {"after a pause the averages begin anew", 300, Packet(WT_ATP_DATA, 0), 0, 5, 4, 0, 5},
     };
-    const wt_atp_router_config config{0.75, 3, Ms(10), Ms(100)};
+    const wt_atp_router_config config{0.75, 3, Ms(10), Ms(100), 0};
     wt_atp_router router;
     wt_atp_router_init(&router, &config);
     for (Row row : rows)
@@ -98,6 +98,38 @@ struct Receiver : AtpReceiver
 
     wt_atp_header feedback{};
 };
+
+TEST(AtpRouter, AnIdleRadioCountsOnceForEachRadioSoFar)
+{
+    struct Row
+    {
+        const char* what;
+        uint8_t hopsBefore;
+        double waited;
+        double took; //!< It would take 4 on an idle channel.
+        double stamp;
+    };
+    const std::vector<Row> rows{
+        {"the first radio", 0, 0, 2, 4},
+        {"the third, whose Tt of 2 came from a short packet", 2, 0, 18, 12},
+        {"the ninth counts as the fifth, with the measured Tt", 8, 0, 30, 30},
+        {"above epsilon the averages stand alone", 3, 8, 4, 14},
+    };
+    const wt_atp_router_config config{0.75, 3, Ms(10), Ms(1000), 5};
+    wt_atp_router router;
+    wt_atp_router_init(&router, &config);
+    double at = 0;
+    for (const Row& row : rows)
+    {
+        wt_atp_header header = Packet(WT_ATP_DATA, 0);
+        header.radio_hops = row.hopsBefore;
+        const wt_atp_departure departure{Ms(at += 100), Ms(row.waited), Ms(4)};
+        wt_atp_router_on_departure(&router, &departure, &header);
+        wt_atp_router_on_sent(&router, Ms(at + row.took), Ms(row.took));
+        EXPECT_NEAR(1e3 * wt_atp_delay_seconds(header.delay), row.stamp, 1e-3) << row.what;
+        EXPECT_EQ(header.radio_hops, row.hopsBefore + 1) << row.what;
+    }
+}
 
 TEST(AtpReceiver, AnswersAProbeAtOnceWithItsOwnDelay) // Fig. 6, lines 12 and 13
 {

@@ -53,7 +53,6 @@ TEST(AtpWire, MalformedPacketsAreRefused)
         {"unknown kind", With(DATA, 4, 6)},
         {"unknown flag", With(DATA, 5, 2)},
         {"blocks on data", With(DATA, 6, 1)},
-        {"reserved byte", With(DATA, 7, 1)},
         {"opening with a number", With(DATA, 4, WT_ATP_OPEN)},
         {"close with a payload", With(DATA, 4, WT_ATP_CLOSE)},
         {"more blocks than bytes", With(FEEDBACK, 6, 3)},
