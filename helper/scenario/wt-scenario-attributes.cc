@@ -1,6 +1,7 @@
 #include "wt-scenario-attributes.h"
 
 #include "wt-scenario-flags.h"
+#include "wt-scenario-worlds.h"
 
 #include "ns3/application.h"
 #include "ns3/boolean.h"
@@ -105,7 +106,7 @@ ValueOf(Role role, const Scenario& scenario)
 Settings
 PaperDefaults(const Scenario& scenario)
 {
-    Settings defaults;
+    Settings defaults = AttributesOfWorld(scenario);
     for (const Transport* transport : GetTransports())
     {
         defaults.insert(transport->paperDefaults.begin(), transport->paperDefaults.end());

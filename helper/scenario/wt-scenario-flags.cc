@@ -4,6 +4,7 @@
 #include "wt-scenario-completion.h"
 #include "wt-scenario-flag-values.h"
 #include "wt-scenario-idle-flags.h"
+#include "wt-scenario-worlds.h"
 
 #include "ns3/wt-flows.h"
 #include "ns3/wt-router-line.h"
@@ -103,6 +104,8 @@ MakeFlags()
     // clang-format off
     return {
         Row("topology", "The network, which presets the other flags", TopologyName()),
+        Row("world", "The simulator and year of a paper, which preset flags and attributes",
+            WorldName()),
         Row("protocol", "The transport protocol", Protocols())
             .Sets({"ns3::TcpL4Protocol::SocketType"}),
         Row("flows", "Number of flows", Whole(&S::flows, 1, MAX_FLOWS))

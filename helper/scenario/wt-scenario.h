@@ -113,6 +113,7 @@ struct Scenario
     std::vector<AdHocHelper::Ends> ends{};
     std::vector<Period> flowPeriods{};
     std::string engine{"auto"};
+    std::string world{"today"};
     std::set<std::string> given{}; //!< The flags that were on the command line.
 };
 

@@ -161,6 +161,11 @@ detect_loss(struct wt_sender* sender, const struct wt_ack_event* event)
     {
         return;
     }
+    if (sender->config.like_ns2_of_2001)
+    {
+        wt_2001_detect_loss(sender, event);
+        return;
+    }
     const bool sack = sender->recovery == WT_RECOVERY_SACK;
     const uint64_t evidence = sack ? sender->board.sacked : sender->duplicates;
     if (event->duplicate && evidence >= sender->duplicate_threshold)

@@ -30,6 +30,11 @@ wt_sender_check_window(struct wt_sender* sender)
 void wt_sender_signal_ack(struct wt_sender* sender,
                           const struct wt_ack_event* event,
                           bool window_limited);
+/* In place of today's rules, with `like_ns2_of_2001`. */
+void wt_2001_detect_loss(struct wt_sender* sender, const struct wt_ack_event* event);
+uint64_t wt_2001_in_flight(const struct wt_sender* sender, uint64_t today);
+void wt_2001_back_off(struct wt_rto* rto, uint32_t doublings);
+
 /** Lets the variant, or Reno, answer a loss. */
 void wt_sender_signal_loss(struct wt_sender* sender, enum wt_loss_signal signal, wt_instant now);
 

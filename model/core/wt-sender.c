@@ -238,7 +238,8 @@ time_out(struct wt_sender* sender, wt_instant now)
     }
     wt_sender_signal_loss(sender, WT_LOSS_TIMEOUT, now);
     wt_sender_start_over(sender);
-    wt_rto_back_off(&sender->rto);
+    sender->config.like_ns2_of_2001 ? wt_2001_back_off(&sender->rto, sender->timeouts)
+                                    : wt_rto_back_off(&sender->rto);
     wt_sender_restart_timer(sender, now);
 }
 

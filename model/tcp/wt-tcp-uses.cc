@@ -57,7 +57,8 @@ IsHonouredByEveryVariant(const std::string& attribute)
                                                 "ns3::TcpSocketBase::MaxWindowSize",
                                                 "ns3::TcpSocketBase::MinRto",
                                                 "ns3::TcpSocketBase::WindowScaling",
-                                                "ns3::wt::VariantSocket::InitialSequence"};
+                                                "ns3::wt::VariantSocket::InitialSequence",
+                                                "ns3::wt::VariantSocket::LikeNs2Of2001"};
     return honoured.count(attribute) > 0;
 }
 

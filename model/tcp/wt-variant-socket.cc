@@ -43,6 +43,11 @@ VariantSocket::GetTypeId()
                           BooleanValue(false),
                           MakeBooleanAccessor(&VariantSocket::m_sackRecovery),
                           MakeBooleanChecker())
+            .AddAttribute("LikeNs2Of2001",
+                          "Whether Reno's and SACK's recovery, and the back-off, are ns-2.1b8's",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&VariantSocket::m_likeNs2Of2001),
+                          MakeBooleanChecker())
             .AddAttribute("WirelessLoss",
                           "Packet error rate of the wireless hop, for variants that are told it",
                           DoubleValue(0),
@@ -71,6 +76,7 @@ VariantSocket::VariantSocket(const VariantSocket& listener)
       m_random(listener.m_random),
       m_initialSequence(listener.m_initialSequence),
       m_sackRecovery(listener.m_sackRecovery),
+      m_likeNs2Of2001(listener.m_likeNs2Of2001),
       m_wirelessLoss(listener.m_wirelessLoss),
       m_wirelessDelay(listener.m_wirelessDelay)
 {
@@ -239,6 +245,7 @@ VariantSocket::MakeConfig() const
     config.sack = m_sackEnabled;
     config.sack_recovery = m_sackRecovery;
     config.limited_transmit = m_limitedTx;
+    config.like_ns2_of_2001 = m_likeNs2Of2001;
     config.nagle = !m_noDelay;
     config.wireless_loss = m_wirelessLoss;
     config.wireless_delay = m_wirelessDelay.GetNanoSeconds();

@@ -122,6 +122,7 @@ class VariantSocket : public TcpSocketBase, public VariantHost
     Ptr<UniformRandomVariable> m_random;
     uint32_t m_initialSequence{0};
     bool m_sackRecovery{false};
+    bool m_likeNs2Of2001{false};
     double m_wirelessLoss{0};
     Time m_wirelessDelay;
 

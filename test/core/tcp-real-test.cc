@@ -145,12 +145,15 @@ TEST(TcpRealFig1, ARepeatedReportKeepsTheRatioAndAppliesGammaOnce)
     EXPECT_EQ(real.Observe("RateUpdates"), 2);
 }
 
-TEST(TcpRealFig1, SlowStartDoesNotUndoGamma)
+TEST(TcpRealFig1, GammaLeavesTheThresholdAloneUnlessAsked)
 {
-    Sender real;
-    real->ssthresh = 16;
-    real.Rounds({200, 100});
-    EXPECT_LT(real.Round(100), 0.1);
+    for (const double lowers : {0, 1})
+    {
+        Sender real(16, {{"GammaLowersThreshold", lowers}});
+        real->ssthresh = 16;
+        real.Rounds({200, 100});
+        EXPECT_NEAR(real.Round(100), lowers != 0 ? 0 : 1, 0.1); // slow start's step, or a hold
+    }
 }
 
 TEST(TcpRealFig1, AWaveOfFourIsIgnoredAndEndsAHold)
@@ -253,9 +256,43 @@ TEST(TcpRealFig2, ASecondLossInAnUncutWindowIsJudgedToo)
     }
 }
 
+TEST(TcpRealPlus, ALossIsCongestionOnlyIfThereIsAQueue)
+{
+    struct Row
+    {
+        const char* what;
+        double greatestMs;
+        int calmRounds; //!< At the least RTT, which is 100 ms.
+        double lastMs;
+        bool congestion;
+    };
+    for (const Row& row : {Row{"under a tenth of the greatest delay", 200, 40, 109, false},
+                           Row{"over a tenth", 200, 40, 111, true},
+                           Row{"within the noise, though it is the greatest", 102, 40, 102, false},
+                           Row{"just past the noise", 104, 40, 104, true},
+                           Row{"gone now, but not from the average", 300, 2, 100, true}})
+    {
+        Bench plus(wt_variant_find("tcp-real-plus"));
+        plus.Send();
+        std::vector<double> rtts{100, row.greatestMs, row.greatestMs};
+        rtts.insert(rtts.end(), row.calmRounds, 100);
+        rtts.push_back(row.lastMs);
+        for (const double rtt : rtts)
+        {
+            plus.now += std::llround(rtt * WT_MILLISECOND);
+            plus.Ack(plus->board.next);
+        }
+        const double before = plus->cwnd;
+        const uint64_t hole = plus->board.first;
+        plus.now += std::llround(row.lastMs * WT_MILLISECOND);
+        EXPECT_EQ(plus.Ack(hole, {{hole + 1, hole + 4}}).at(0), hole) << row.what;
+        EXPECT_EQ(plus->cwnd, row.congestion ? std::floor(before / 2) : before) << row.what;
+    }
+}
+
 TEST(TcpRealWaves, EachRoundsWindowIsAWaveAndNothingElseIs)
 {
-    Sender real(6);
+    Sender real(6, {{"Waves", 0}});
     real->cwnd = 7; // growth within the round
     real.Flush();
     real.AckWith(1);
@@ -295,7 +332,7 @@ TEST(TcpRealWaves, AWindowAbove255AnnouncesAWaveOf255)
     Sender real(300);
     ASSERT_EQ(real.options.size(), 300U);
     EXPECT_EQ(real.options[254].value[1], 255);
-    EXPECT_EQ(real.options[255].kind, 0);
+    EXPECT_EQ(real.options[255].value[0], real.options[254].value[0] + 1);
     real.Round(200);
     EXPECT_EQ(real.Observe("RateUpdates"), 1);
 }
@@ -411,7 +448,7 @@ TEST(TcpRealOptions, MalformedOnesDoNotDisturbTheReceiver)
 
 TEST(TcpRealOptions, AReportOnAnOldOrAnUnsentWaveIsIgnored)
 {
-    Sender real;
+    Sender real(16, {{"Waves", 0}}); // so that only one wave is out
     real.Rounds({200, 200});
     for (int wave = 0; wave < 256; wave++)
     {

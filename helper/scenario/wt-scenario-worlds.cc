@@ -1,0 +1,78 @@
+#include "wt-scenario-worlds.h"
+
+#include "wt-scenario-flag-values.h"
+
+#include <algorithm>
+
+namespace ns3::wt
+{
+
+namespace
+{
+
+const PaperWorld&
+WorldOf(const Scenario& scenario)
+{
+    const auto world =
+        std::find_if(GetWorlds().begin(), GetWorlds().end(), [&scenario](const PaperWorld& one) {
+            return one.name == scenario.world;
+        });
+    if (world == GetWorlds().end())
+    {
+        throw BadInput("--world=" + scenario.world + " is not valid.");
+    }
+    return *world;
+}
+
+} // namespace
+
+const std::vector<PaperWorld>&
+GetWorlds()
+{
+    // clang-format off
+    static const std::vector<PaperWorld> worlds{
+        {"today", {}, {}},
+        {"tcp-real",
+         {{"min-rto", "1s"}, {"initial-window", "1"}, {"window", "100"}, {"queue", "100"}},
+         {{"ns3::wt::VariantSocket::LikeNs2Of2001", "true"},
+          {"ns3::TcpSocketBase::LimitedTransmit", "false"},
+          {"ns3::TcpSocketBase::ClockGranularity", "100ms"}}},
+    };
+    // clang-format on
+    return worlds;
+}
+
+FlagValue
+WorldName()
+{
+    std::vector<std::string> names;
+    for (const PaperWorld& world : GetWorlds())
+    {
+        names.push_back(world.name);
+    }
+    FlagValue value = values::OneOf(&Scenario::world, names);
+    value.read = [readName = value.read](const std::string& text, Scenario& scenario) {
+        if (!readName(text, scenario))
+        {
+            return false;
+        }
+        for (const auto& [name, preset] : WorldOf(scenario).flags)
+        {
+            const Flag& flag = GetFlag(name);
+            if (scenario.topology->Has(flag.part))
+            {
+                ReadFlag(flag, preset, scenario);
+            }
+        }
+        return true;
+    };
+    return value;
+}
+
+const Settings&
+AttributesOfWorld(const Scenario& scenario)
+{
+    return WorldOf(scenario).attributes;
+}
+
+} // namespace ns3::wt
