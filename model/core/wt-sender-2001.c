@@ -12,8 +12,7 @@ wt_2001_detect_loss(struct wt_sender* sender, const struct wt_ack_event* event)
     const bool sack = sender->recovery == WT_RECOVERY_SACK;
     if (sender->phase == WT_PHASE_RECOVERY)
     {
-        /* Its SACK counts ACKs, not SACKed segments, and two for a partial one. Lost ACKs stall it.
-         */
+        /* Its SACK counts ACKs, and two for a partial one. So lost ACKs stall it. */
         sender->of_2001.departed += event->acked > 0 ? 2 : 1;
     }
     else if (event->duplicate && sender->duplicates >= sender->duplicate_threshold)
@@ -56,8 +55,7 @@ wt_2001_in_flight(const struct wt_sender* sender, uint64_t today)
                : 0;
 }
 
-/* The least timeout applies after the doubling, so a short path's first back-offs change nothing.
- */
+/* The least timeout applies after the doubling, so a short path's first back-offs do nothing. */
 void
 wt_2001_back_off(struct wt_rto* rto, uint32_t doublings)
 {

@@ -24,7 +24,8 @@ CELLULAR = "--topology=cellular --duration=3"
 
 # For each flag, a run and a value of it that must change that run.
 FLAGS = {
-    "topology": (WIRED, "cellular"), "world": ("--rate=300kbps --duration=9 --udp-flows=20", "tcp-real"),
+    "topology": (WIRED, "cellular"),
+    "world": ("--rate=300kbps --duration=9 --udp-flows=20", "tcp-real"),
     "flows": (WIRED, 2), "duration": (WIRED, 3),
     "warmup": (WIRED, 1), "seed": (WIRED, 2), "rate": (WIRED, "200kbps"),
     "reverse-rate": (WIRED, "20kbps"), "delay": (WIRED, "50ms"),
