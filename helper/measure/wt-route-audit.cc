@@ -1,12 +1,14 @@
 #include "wt-route-audit.h"
 
 #include "ns3/simulator.h"
+#include "ns3/wt-compact-channel.h"
 #include "ns3/wt-feedback.h"
 #include "ns3/wt-radio-helper.h"
 #include "ns3/wt-radio-link.h"
 #include "ns3/wt-value-tag.h"
 
 #include <array>
+#include <set>
 
 namespace ns3::wt
 {
@@ -54,15 +56,26 @@ MarkRelay(Ipv4Address relay,
 
 RouteAudit::RouteAudit(const NetDeviceContainer& radios)
 {
+    std::set<Ptr<Channel>> channels;
     for (auto radio = radios.Begin(); radio != radios.End(); ++radio)
     {
         const auto link = (*radio)->GetObject<RadioLink>();
         NS_ABORT_MSG_UNLESS(link, "RouteAudit needs RadioHelper's devices");
         link->TraceConnectWithoutContext("LinkFailure",
                                          MakeCallback(&RouteAudit::NoteFailure, this));
-        using Item = Ptr<const QueueDiscItem>;
-        link->GetQueue()->TraceConnectWithoutContext(
-            "Departure", Callback<void, Item>([this](Item) { m_counts.transmissions++; }));
+        link->TraceConnectWithoutContext("Departure",
+                                         MakeCallback(&RouteAudit::NoteDeparture, this));
+        if (!link->GetQueue()) // it relays below IP
+        {
+            link->TraceConnectWithoutContext("Arrival", MakeCallback(&RouteAudit::NoteRoute, this));
+            if (channels.insert((*radio)->GetChannel()).second)
+            {
+                using Frame = const wt_frame_report&;
+                (*radio)->GetChannel()->TraceConnectWithoutContext(
+                    "Frame", Callback<void, Frame>([this](Frame) { m_counts.frames++; }));
+            }
+            continue;
+        }
         const auto ip = (*radio)->GetNode()->GetObject<Ipv4>();
         ip->TraceConnectWithoutContext(
             "UnicastForward", MakeBoundCallback(&MarkRelay, RadioHelper::GetAddress(*radio)));
@@ -120,22 +133,36 @@ RouteAudit::NoteArrival(const Ipv4Header& header,
                         Ptr<const Packet> payload,
                         uint32_t /* interface */)
 {
+    const Trail trail = TrailOf(payload);
+    NoteRoute(header, payload, trail.hash, TimeStep(trail.firstRelayAt));
+}
+
+void
+RouteAudit::NoteDeparture(const Ipv4Header&, Ptr<const Packet>, uint32_t, Time)
+{
+    m_counts.transmissions++;
+}
+
+void
+RouteAudit::NoteRoute(const Ipv4Header& header,
+                      Ptr<const Packet> payload,
+                      uint64_t route,
+                      Time relayedAt)
+{
     if (!IsData(header, payload))
     {
         return;
     }
     Flow& flow = FlowOf(header, payload);
-    const Trail trail = TrailOf(payload);
-    if (flow.failedAt &&
-        TimeStep(trail.firstRelayAt) > *flow.failedAt) // it set out after the failure
+    if (flow.failedAt && relayedAt > *flow.failedAt) // it set out after the failure
     {
         flow.failedAt.reset();
         if (flow.route)
         {
-            ++(*flow.route == trail.hash ? m_counts.sameRoute : m_counts.otherRoute);
+            ++(*flow.route == route ? m_counts.sameRoute : m_counts.otherRoute);
         }
     }
-    flow.route = trail.hash;
+    flow.route = route;
 }
 
 } // namespace ns3::wt

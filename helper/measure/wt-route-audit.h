@@ -27,6 +27,7 @@ class RouteAudit : public SimpleRefCount<RouteAudit>
         uint64_t sameRoute{0};
         uint64_t otherRoute{0};
         uint64_t transmissions{0}; //!< Packets of any kind that a MAC was given, at every hop.
+        uint64_t frames{0}; //!< On the air, of every kind. Only the compact radio counts them.
     };
 
     explicit RouteAudit(const NetDeviceContainer& radios);
@@ -46,6 +47,11 @@ class RouteAudit : public SimpleRefCount<RouteAudit>
     Flow& FlowOf(const Ipv4Header& header, Ptr<const Packet> payload);
     void NoteFailure(const Ipv4Header& header, Ptr<const Packet> payload, Mac48Address);
     void NoteArrival(const Ipv4Header& header, Ptr<const Packet> payload, uint32_t);
+    void NoteDeparture(const Ipv4Header&, Ptr<const Packet>, uint32_t, Time);
+    void NoteRoute(const Ipv4Header& header,
+                   Ptr<const Packet> payload,
+                   uint64_t route,
+                   Time relayedAt);
 
     std::map<std::tuple<Ipv4Address, uint8_t, uint16_t>, Flow> m_flows;
     Counts m_counts;

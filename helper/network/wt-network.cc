@@ -11,6 +11,8 @@
 #include "ns3/red-queue-disc.h"
 #include "ns3/traffic-control-layer.h"
 #include "ns3/wifi-net-device.h"
+#include "ns3/wt-compact-device.h"
+#include "ns3/wt-warning.h"
 #include "ns3/yans-wifi-helper.h"
 
 #include <array>
@@ -84,7 +86,8 @@ HasRadio(Ptr<Node> node)
 {
     for (uint32_t i = 0; i < node->GetNDevices(); i++)
     {
-        if (DynamicCast<WifiNetDevice>(node->GetDevice(i)))
+        if (DynamicCast<WifiNetDevice>(node->GetDevice(i)) ||
+            DynamicCast<CompactDevice>(node->GetDevice(i)))
         {
             return true;
         }
@@ -176,6 +179,12 @@ EnablePcap(const Network& network, const std::string& prefix)
     {
         capture.EnablePcap(prefix, link.forward);
         capture.EnablePcap(prefix, link.reverse);
+    }
+    if (network.radios.GetN() > 0 && DynamicCast<CompactDevice>(network.radios.Get(0)))
+    {
+        Warn("a capture has no effect on the compact radio, whose frames have no bytes; use the "
+             "classic one");
+        return;
     }
     YansWifiPhyHelper().EnablePcap(prefix, network.radios);
 }

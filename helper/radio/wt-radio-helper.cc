@@ -1,5 +1,6 @@
 #include "wt-radio-helper.h"
 
+#include "wt-compact-radio.h"
 #include "wt-hop-counts.h"
 #include "wt-radio-devices.h"
 
@@ -18,8 +19,10 @@
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
 #include "ns3/wt-aodv-aid.h"
+#include "ns3/wt-compact-channel.h"
 
 #include <algorithm>
+#include <set>
 
 namespace ns3::wt
 {
@@ -67,7 +70,7 @@ InstallStacks(const RadioHelper& radio, const NodeContainer& nodes)
 {
     InternetStackHelper stack;
     stack.SetIpv6StackInstall(false);
-    radio.routing == RadioHelper::Routing::AODV
+    radio.routing == RadioHelper::Routing::AODV && !IsCompact(radio)
         ? stack.SetRoutingHelper(DescribeAodv(radio.maxHops))
         : stack.SetRoutingHelper(Ipv4StaticRoutingHelper());
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
@@ -103,6 +106,8 @@ AddStaticRoutes(const RadioHelper& radio,
                 const NodeContainer& nodes,
                 const NetDeviceContainer& devices)
 {
+    const auto compact =
+        devices.GetN() > 0 ? DynamicCast<CompactChannel>(devices.Get(0)->GetChannel()) : nullptr;
     for (uint32_t to = 0; to < nodes.GetN(); to++)
     {
         if (radio.destinations.GetN() > 0 && !radio.destinations.Contains(nodes.Get(to)->GetId()))
@@ -115,6 +120,11 @@ AddStaticRoutes(const RadioHelper& radio,
             const Way way = ways[from].value_or(Way());
             if (way.hops < 2) // the route to the subnet serves
             {
+                continue;
+            }
+            if (compact)
+            {
+                compact->SetRoute(from, to, way.nextHop);
                 continue;
             }
             const auto ip = nodes.Get(from)->GetObject<Ipv4>();
@@ -137,6 +147,9 @@ Check(const RadioHelper& radio, const NodeContainer& nodes)
     NS_ABORT_MSG_UNLESS(radio.range > 0 && radio.sensingRange >= radio.range,
                         "A radio needs a range above 0, and a sensing range at least as long");
     NS_ABORT_MSG_IF(radio.maxHops == 0 || radio.maxHops > UINT8_MAX, "A path has 1 to 255 hops");
+    NS_ABORT_MSG_IF(radio.routing == RadioHelper::Routing::DSR &&
+                        radio.phy == RadioHelper::Phy::YANS,
+                    "DSR runs only on the compact radio");
     NS_ABORT_MSG_IF(radio.queuePackets == 0, "A radio needs a queue above 0");
     NS_ABORT_MSG_IF(nodes.GetN() > MAX_NODES, "A channel has at most " << MAX_NODES << " nodes");
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
@@ -159,19 +172,27 @@ NetDeviceContainer
 RadioHelper::Install(const NodeContainer& nodes) const
 {
     Check(*this, nodes);
+    WarnOfIdleDefaults(*this);
     InstallStacks(*this, nodes);
-    NetDeviceContainer devices = CreateRadioDevices(*this, nodes);
+    NetDeviceContainer devices =
+        IsCompact(*this) ? CreateCompactDevices(*this, nodes) : CreateRadioDevices(*this, nodes);
     const auto neighbours = CreateObject<ArpCache>();
     for (uint32_t i = 0; i < devices.GetN(); i++)
     {
         const auto device = DynamicCast<WifiNetDevice>(devices.Get(i));
+        const Ipv4Address address(network.Get() + i + 1);
+        if (!device)
+        {
+            Connect(devices.Get(i), address, neighbours);
+            continue;
+        }
         const auto queue = CreateObject<InterfaceQueue>();
         queue->SetMaxSize(QueueSize(QueueSizeUnit::PACKETS, queuePackets));
         nodes.Get(i)->GetObject<TrafficControlLayer>()->SetRootQueueDiscOnDevice(device, queue);
         const auto link = CreateObject<RadioLink>();
         link->Attach(device, queue, rate);
         link->SetLoss(loss, ackLoss);
-        Connect(device, Ipv4Address(network.Get() + i + 1), neighbours);
+        Connect(device, address, neighbours);
         if (nodes.Get(i)->GetObject<aodv::RoutingProtocol>())
         {
             CreateObject<AodvAid>()->Attach(device);
@@ -188,8 +209,14 @@ int64_t
 RadioHelper::AssignStreams(const NetDeviceContainer& devices, int64_t stream)
 {
     const int64_t first = stream;
+    std::set<Ptr<CompactChannel>> channels;
     for (uint32_t i = 0; i < devices.GetN(); i++)
     {
+        if (const auto channel = DynamicCast<CompactChannel>(devices.Get(i)->GetChannel()))
+        {
+            stream += channels.insert(channel).second ? channel->AssignStreams(stream) : 0;
+            continue;
+        }
         const auto device = DynamicCast<WifiNetDevice>(devices.Get(i));
         stream += device->GetPhy()->AssignStreams(stream);
         stream += device->GetMac()->GetTxop()->AssignStreams(stream);

@@ -28,13 +28,15 @@ struct RadioHelper
     enum class Phy
     {
         CLASSIC, //!< ns-2's reception rule.
-        YANS     //!< ns-3's own PHY, with the same ranges.
+        YANS,    //!< ns-3's own PHY, with the same ranges.
+        COMPACT  //!< ns-2's rule, MAC and routing, in C and below IP. By far the fastest.
     };
 
     enum class Routing
     {
         AODV,
-        STATIC //!< Shortest paths between the nodes as they stand at Install.
+        STATIC, //!< Shortest paths between the nodes as they stand at Install.
+        DSR     //!< Implies Phy::COMPACT. Its paths have at most 15 hops.
     };
 
     static constexpr uint32_t MAX_PACKET_BYTES = 2296; //!< With the IP header.
@@ -56,7 +58,7 @@ struct RadioHelper
     static std::vector<DataRate> GetRates();
     /** The nodes need a mobility model. One that has an IPv4 stack keeps it, and its routing. */
     NetDeviceContainer Install(const NodeContainer& nodes) const;
-    /** Fixes the streams of back-offs, packet errors and AODV. Returns how many it took. */
+    /** Fixes the streams of back-offs, packet errors and routing. Returns how many it took. */
     static int64_t AssignStreams(const NetDeviceContainer& devices, int64_t stream);
     static Ipv4Address GetAddress(Ptr<NetDevice> device);
     /** The rate at which a lone sender gets IP packets of this size across one hop. */

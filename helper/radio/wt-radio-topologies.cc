@@ -1,5 +1,6 @@
 #include "wt-radio-topologies.h"
 
+#include "wt-compact-radio.h"
 #include "wt-hop-counts.h"
 
 #include "ns3/constant-position-mobility-model.h"
@@ -50,6 +51,7 @@ WlanHelper::Install(uint32_t flows) const
     const NodeContainer stations = circle.CreateNodes();
 
     RadioHelper cell = radio;
+    cell.phy = IsCompact(radio) ? RadioHelper::Phy::COMPACT : radio.phy;
     cell.routing = RadioHelper::Routing::STATIC;
     cell.destinations = NodeContainer(accessPoint);
     const NetDeviceContainer radios = cell.Install(NodeContainer(accessPoint, stations));

@@ -109,6 +109,16 @@ MakeHalfCross(Scenario& scenario)
 }
 
 void
+PickRadioForDsr(Scenario& scenario)
+{
+    if (scenario.dsr && !scenario.compact && scenario.given.count("radio") > 0)
+    {
+        throw BadInput("--routing=dsr runs only on --radio=compact.");
+    }
+    scenario.compact = scenario.compact || scenario.dsr;
+}
+
+void
 CountNodes(Scenario& scenario)
 {
     const bool nodesGiven = scenario.given.count("nodes") > 0;

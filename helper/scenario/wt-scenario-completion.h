@@ -13,6 +13,7 @@ void CountFlows(Scenario& scenario);
 void FollowRate(Scenario& scenario);
 void MakeAllWireless(Scenario& scenario);
 void MakeHalfCross(Scenario& scenario);
+void PickRadioForDsr(Scenario& scenario);
 /** From the movement file, which it reads, or from the hops. */
 void CountNodes(Scenario& scenario);
 

@@ -254,6 +254,21 @@ OneOf(std::string Scenario::*member, const std::vector<std::string>& names)
 }
 
 FlagValue
+OneOf(bool Scenario::*first, bool Scenario::*second, const std::vector<std::string>& names)
+{
+    return {names.at(0) + ", " + names.at(1) + " or " + names.at(2),
+            [=](const std::string& text, Scenario& scenario) {
+                scenario.*first = Lowercase(text) == names[1];
+                scenario.*second = Lowercase(text) == names[2];
+                return scenario.*first || scenario.*second || Lowercase(text) == names[0];
+            },
+            [=](const Scenario& scenario) {
+                return Json::String(names[scenario.*second ? 2 : scenario.*first ? 1 : 0]);
+            },
+            names};
+}
+
+FlagValue
 Text(std::string Scenario::*member, const std::string& accepts)
 {
     return {accepts,

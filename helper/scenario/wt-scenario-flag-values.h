@@ -19,6 +19,10 @@ FlagValue WithUnit(Time Scenario::*member, Time min = Time());
 /** One of two names, for false and for true. */
 FlagValue Either(bool Scenario::*member, const std::string& off, const std::string& on);
 FlagValue OneOf(std::string Scenario::*member, const std::vector<std::string>& names);
+/** One of three names: for neither member, for the first, and for the second. */
+FlagValue OneOf(bool Scenario::*first,
+                bool Scenario::*second,
+                const std::vector<std::string>& names);
 FlagValue Text(std::string Scenario::*member, const std::string& accepts);
 
 FlagValue TopologyName();

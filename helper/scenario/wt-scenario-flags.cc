@@ -152,8 +152,8 @@ MakeFlags()
         Row("cross-flows", "So many of the flows, the last, cross only the second bottleneck",
             Whole(&S::crossFlows, 0, MAX_FLOWS))
             .Of(Part::CROSS_TRAFFIC).Completed(MakeHalfCross).Checked(check::CrossFlows),
-        Row("radio", "The 802.11 PHY: ns-2's reception rule, or ns-3's",
-            Either(&S::yans, "classic", "yans"))
+        Row("radio", "ns-3's MAC on ns-2's reception rule or on its own, or all of ns-2's network",
+            OneOf(&S::yans, &S::compact, {"classic", "yans", "compact"}))
             .Of(Part::RADIOS)
             .Sets({"ns3::ThresholdPreambleDetectionModel::Threshold",
                    "ns3::WifiMac::QosSupported"}),
@@ -172,9 +172,9 @@ MakeFlags()
             .Sets({"ns3::WifiPhy::RxSensitivity", "ns3::WifiPhy::CcaSensitivity",
                    "ns3::WifiPhy::CcaEdThreshold"})
             .Idle(OneCell()),
-        Row("routing", "AODV, or the shortest paths at the start",
-            Either(&S::staticRoutes, "aodv", "static"))
-            .Of(Part::AD_HOC),
+        Row("routing", "AODV, the shortest paths at the start, or DSR on the compact radio",
+            OneOf(&S::staticRoutes, &S::dsr, {"aodv", "static", "dsr"}))
+            .Of(Part::AD_HOC).Completed(PickRadioForDsr),
         Row("nodes", "Number of nodes", Whole(&S::nodes, 2, 5000))
             .Of(Part::NODE_COUNT).Completed(CountNodes),
         Row("spacing", "Metres between neighbours", Real(&S::spacing, 1, MAX_METRES))
@@ -281,7 +281,8 @@ MakeFlags()
             .Idle(NoSampleInTime()),
         Row("pcap", "Captures the wireless links in files that begin with this",
             Text(&S::pcap, "the start of a file name"))
-            .Checked(check::Pcap),
+            .Checked(check::Pcap)
+            .Idle(NoFrameBytes()),
         Row("engine", "ns-3's full stack, or the lean engine, which gives the same results sooner",
             OneOf(&S::engine, {"auto", "full", "lean"}))
             .Checked(check::Engine),

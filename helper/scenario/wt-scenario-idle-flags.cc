@@ -97,6 +97,14 @@ NoSampleInTime()
 }
 
 Flag::Idle
+NoFrameBytes()
+{
+    return {[](const Scenario& s) { return s.compact; },
+            "on the compact radio, whose frames have no bytes",
+            "use --radio=classic"};
+}
+
+Flag::Idle
 LateUdp()
 {
     return {[](const Scenario& s) {

@@ -18,6 +18,7 @@ Flag::Idle AllTimed();
 Flag::Idle NoMotion();
 Flag::Idle OneCell();
 Flag::Idle NoSampleInTime();
+Flag::Idle NoFrameBytes();
 Flag::Idle LateUdp();
 Flag::Idle OneSize();
 Flag::Idle NoSecondInTime();

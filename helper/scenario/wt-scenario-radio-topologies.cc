@@ -124,15 +124,22 @@ RadioHelper
 RadioOf(const Scenario& scenario)
 {
     RadioHelper radio;
-    radio.phy = scenario.yans ? RadioHelper::Phy::YANS : RadioHelper::Phy::CLASSIC;
+    radio.phy = scenario.compact ? RadioHelper::Phy::COMPACT
+                : scenario.yans  ? RadioHelper::Phy::YANS
+                                 : RadioHelper::Phy::CLASSIC;
     radio.rate = scenario.rate;
     radio.range = scenario.range;
     radio.sensingRange = scenario.sensingRange;
     radio.loss = scenario.loss;
     radio.ackLoss = scenario.ackLoss;
     radio.queuePackets = scenario.queue;
-    radio.routing =
-        scenario.staticRoutes ? RadioHelper::Routing::STATIC : RadioHelper::Routing::AODV;
+    radio.routing = scenario.dsr            ? RadioHelper::Routing::DSR
+                    : scenario.staticRoutes ? RadioHelper::Routing::STATIC
+                                            : RadioHelper::Routing::AODV;
+    if (!scenario.topology->Has(Part::AD_HOC))
+    {
+        radio.routing = RadioHelper::Routing::STATIC;
+    }
     return radio;
 }
 

@@ -104,7 +104,8 @@ DescribeRoutes(const RouteAudit::Counts& counts)
                          {"ack_failures", Json::Count(counts.ackFailures)},
                          {"same_again", Json::Count(counts.sameRoute)},
                          {"changed", Json::Count(counts.otherRoute)},
-                         {"transmissions", Json::Count(counts.transmissions)}});
+                         {"transmissions", Json::Count(counts.transmissions)},
+                         {"frames", Json::Count(counts.frames)}});
 }
 
 Json

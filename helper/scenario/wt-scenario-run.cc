@@ -270,8 +270,8 @@ RunScenario(const Scenario& scenario)
     const WarningLog log;
     World world = Build(scenario);
     // A capture should show real TTLs.
-    scenario.pcap.empty() ? BypassRouterStacks(world.network)
-                          : Capture(scenario.pcap, world.network);
+    scenario.pcap.empty() || scenario.compact ? BypassRouterStacks(world.network)
+                                              : Capture(scenario.pcap, world.network);
     if (!scenario.warmup.IsZero())
     {
         Simulator::Schedule(scenario.warmup, &EndWarmUp, &world);

@@ -4,6 +4,8 @@
 #include "wt-scenario-ceiling.h"
 #include "wt-scenario-flags.h"
 
+#include "ns3/wt-adhoc.h"
+#include "ns3/wt-compact-radio.h"
 #include "ns3/wt-idle-settings.h"
 #include "ns3/wt-text.h"
 #include "ns3/wt-warning.h"
@@ -223,7 +225,8 @@ WarnOfIdleSettings(const Scenario& scenario)
         std::string where;
         if (!IsTransportAttribute(attribute))
         {
-            where = WhyAbsentFromNetwork(attribute, scenario, given);
+            where = WhyIdleOnRadio(attribute, RadioOf(scenario));
+            where = where.empty() ? WhyAbsentFromNetwork(attribute, scenario, given) : where;
         }
         else if (CheckUse(attribute, attribute, TransportsOf(scenario), given))
         {
@@ -244,12 +247,17 @@ WarnOfIdleFlows(const Scenario& scenario, const World& world)
                            ? !scenario.script->legs.empty() || !scenario.script->jumps.empty()
                            : scenario.speed > 0;
     std::vector<size_t> cutOff;
+    std::vector<size_t> tooFar;
     std::vector<size_t> late;
     for (size_t i = 0; i < world.flows.size(); i++)
     {
         if (world.flows[i]->GetPath().hops == 0 && (!moves || scenario.staticRoutes))
         {
             cutOff.push_back(i);
+        }
+        if (scenario.dsr && !moves && world.flows[i]->GetPath().hops > WT_DSR_MAX_HOPS)
+        {
+            tooFar.push_back(i);
         }
         if (world.flows[i]->GetStats().start >= scenario.duration)
         {
@@ -261,6 +269,12 @@ WarnOfIdleFlows(const Scenario& scenario, const World& world)
         Warn("no path exists for " + Name(cutOff, scenario) + "; raise --range, or " +
              (scenario.topology->Has(Part::SPACING) ? "lower --spacing"
                                                     : "place the nodes closer together"));
+    }
+    if (!tooFar.empty())
+    {
+        Warn("DSR finds no path for " + Name(tooFar, scenario) +
+             ", because its routes have at most " + std::to_string(WT_DSR_MAX_HOPS) +
+             " hops; use --routing=aodv");
     }
     if (!late.empty())
     {

@@ -115,6 +115,8 @@ struct Scenario
     std::string engine{"auto"};
     std::string world{"today"};
     std::set<std::string> given{}; //!< The flags that were on the command line.
+    bool compact{false};           //!< --radio
+    bool dsr{false};               //!< --routing
 };
 
 /** What a topology may have. A flag belongs to one of these, and a topology lists its own. */

@@ -6,7 +6,6 @@
 #include "ns3/double.h"
 #include "ns3/ethernet-header.h"
 #include "ns3/ethernet-trailer.h"
-#include "ns3/ipv4-queue-disc-item.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/node.h"
 #include "ns3/point-to-point-net-device.h"
@@ -86,7 +85,7 @@ AtpStamper::Install(Ptr<NetDevice> device)
     // By name, so that the module need not link CSMA.
     const bool wire = DynamicCast<PointToPointNetDevice>(device) ||
                       device->GetInstanceTypeId().GetName() == "ns3::CsmaNetDevice";
-    if (!wire && !DynamicCast<WifiNetDevice>(device))
+    if (!wire && !DynamicCast<WifiNetDevice>(device) && !device->GetObject<RadioLink>())
     {
         return false;
     }
@@ -108,17 +107,18 @@ AtpStamper::WatchRadio()
 {
     Configure();
     RadioLink* link = PeekPointer(GetObject<RadioLink>());
-    using Item = Ptr<const QueueDiscItem>;
-    link->GetQueue()->TraceConnectWithoutContext(
-        "Departure", Callback<void, Item>([this, link](Item item) {
-            const auto ip = DynamicCast<const Ipv4QueueDiscItem>(item);
-            Depart(ip && BeginsWithAtp(ip->GetHeader()) ? item->GetPacket() : nullptr,
-                   Simulator::Now() - item->GetTimeStamp(),
-                   Seconds(RadioLink::GetExchangeSeconds(link->GetRate(), item->GetSize())));
-        }));
+    using Payload = Ptr<const Packet>;
+    const auto depart = [this,
+                         link](const Ipv4Header& ip, Payload payload, uint32_t bytes, Time waited) {
+        // The radio sends this very packet, so it is changed in place.
+        Depart(BeginsWithAtp(ip) ? ConstCast<Packet>(payload) : nullptr,
+               waited,
+               Seconds(RadioLink::GetExchangeSeconds(link->GetRate(), bytes)));
+    };
+    link->TraceConnectWithoutContext(
+        "Departure", Callback<void, const Ipv4Header&, Payload, uint32_t, Time>(depart));
     link->TraceConnectWithoutContext(
         "Served", Callback<void, Time, Time>([this](Time, Time took) { NoteSent(took); }));
-    using Payload = Ptr<const Packet>;
     link->TraceConnectWithoutContext("LinkFailure",
                                      Callback<void, const Ipv4Header&, Payload, Mac48Address>(
                                          [this](const Ipv4Header&, Payload, Mac48Address) {

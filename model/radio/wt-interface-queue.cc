@@ -16,7 +16,8 @@ IsRoutingPacket(const Ipv4Header& header, Ptr<const Packet> payload)
 {
     if (header.GetProtocol() != UdpL4Protocol::PROT_NUMBER || header.GetFragmentOffset() > 0)
     {
-        return header.GetProtocol() == Icmpv4L4Protocol::PROT_NUMBER;
+        return header.GetProtocol() == Icmpv4L4Protocol::PROT_NUMBER ||
+               header.GetProtocol() == MANET_PROTOCOL;
     }
     std::array<uint8_t, 4> ports{};
     payload->CopyData(ports.data(), ports.size());

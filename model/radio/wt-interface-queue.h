@@ -7,7 +7,10 @@
 namespace ns3::wt
 {
 
-/** Whether an IP packet is AODV's, or ICMP. `payload` has no IP header. */
+/** In traces, the IP protocol of the compact radio's own packets, whose payload is left empty. */
+constexpr uint8_t MANET_PROTOCOL = 138;
+
+/** Whether an IP packet is the routing's, or ICMP. `payload` has no IP header. */
 bool IsRoutingPacket(const Ipv4Header& header, Ptr<const Packet> payload);
 
 /**

@@ -9,6 +9,8 @@
 #include "ns3/simulator.h"
 #include "ns3/wt-feedback.h"
 
+#include <utility>
+
 namespace ns3::wt
 {
 
@@ -38,12 +40,7 @@ void
 LinkNotifier::WatchRadios()
 {
     const auto onFailure = [this](const Ipv4Header& lost, Ptr<const Packet> payload, Mac48Address) {
-        if (m_protocols.count(lost.GetProtocol()) > 0 && lost.GetFragmentOffset() == 0 &&
-            !IsFeedback(lost, payload))
-        {
-            // After the routing has given up the broken route.
-            Simulator::ScheduleNow(&LinkNotifier::Notify, this, lost, payload);
-        }
+        NoteLoss(lost, payload);
     };
     const auto node = GetObject<Node>();
     for (uint32_t i = 0; i < node->GetNDevices(); i++)
@@ -53,7 +50,31 @@ LinkNotifier::WatchRadios()
             link->TraceConnectWithoutContext(
                 "LinkFailure",
                 Callback<void, const Ipv4Header&, Ptr<const Packet>, Mac48Address>(onFailure));
+            link->TraceConnectWithoutContext("Stranded",
+                                             MakeCallback(&LinkNotifier::NoteLoss, this));
         }
+    }
+}
+
+void
+LinkNotifier::NoteLoss(const Ipv4Header& lost, Ptr<const Packet> payload)
+{
+    if (m_protocols.count(lost.GetProtocol()) == 0 || lost.GetFragmentOffset() > 0 ||
+        IsFeedback(lost, payload))
+    {
+        return;
+    }
+    if (std::exchange(m_toldAt, Simulator::Now()) != Simulator::Now())
+    {
+        m_told.clear();
+    }
+    Ports ports{};
+    payload->CopyData(ports.data(), ports.size());
+    if (m_told.emplace(lost.GetSource(), lost.GetDestination(), lost.GetProtocol(), ports).second)
+    {
+        // After the routing has given up the broken route.
+        Simulator::ScheduleWithContext(
+            GetObject<Node>()->GetId(), Time(), &LinkNotifier::Notify, this, lost, payload);
     }
 }
 

@@ -38,7 +38,19 @@ RadioLink::GetTypeId()
             .AddTraceSource("Served",
                             "A packet is acknowledged: its time in the queue, and in the MAC",
                             MakeTraceSourceAccessor(&RadioLink::m_servedTrace),
-                            "ns3::wt::RadioLink::ServedCallback");
+                            "ns3::wt::RadioLink::ServedCallback")
+            .AddTraceSource("Departure",
+                            "A packet of any kind leaves the queue for the MAC",
+                            MakeTraceSourceAccessor(&RadioLink::m_departureTrace),
+                            "ns3::wt::RadioLink::DepartureCallback")
+            .AddTraceSource("Stranded",
+                            "On the compact radio: a packet waited for a next hop that has failed",
+                            MakeTraceSourceAccessor(&RadioLink::m_strandedTrace),
+                            "ns3::wt::RadioLink::StrandedCallback")
+            .AddTraceSource("Arrival",
+                            "On the compact radio: a packet has crossed its last hop",
+                            MakeTraceSourceAccessor(&RadioLink::m_arrivalTrace),
+                            "ns3::wt::RadioLink::ArrivalCallback");
     return tid;
 }
 
@@ -104,14 +116,59 @@ RadioLink::Attach(Ptr<WifiNetDevice> device, Ptr<InterfaceQueue> queue, DataRate
                 if (why == Ip::DROP_NO_ROUTE || why == Ip::DROP_ROUTE_ERROR ||
                     why == Ip::DROP_TTL_EXPIRED)
                 {
-                    NoteDrop(header, payload, Cause::NO_ROUTE);
+                    ReportDrop(header, payload, Cause::NO_ROUTE);
                 }
             }));
 }
 
 void
+RadioLink::AttachBelowIp(Ptr<NetDevice> device, DataRate rate)
+{
+    m_rate = rate;
+    device->AggregateObject(this);
+}
+
+void
+RadioLink::ReportDeparture(const Ipv4Header& header,
+                           Ptr<const Packet> payload,
+                           uint32_t bytes,
+                           Time waited)
+{
+    m_departureTrace(header, payload, bytes, waited);
+}
+
+void
+RadioLink::ReportServed(Time waited, Time served)
+{
+    m_servedTrace(waited, served);
+}
+
+void
+RadioLink::ReportFailure(const Ipv4Header& header, Ptr<const Packet> payload, Mac48Address nextHop)
+{
+    m_failureTrace(header, payload, nextHop);
+}
+
+void
+RadioLink::ReportStranded(const Ipv4Header& header, Ptr<const Packet> payload)
+{
+    m_strandedTrace(header, payload);
+}
+
+void
+RadioLink::ReportArrival(const Ipv4Header& header,
+                         Ptr<const Packet> payload,
+                         uint64_t route,
+                         Time relayedAt)
+{
+    m_arrivalTrace(header, payload, route, relayedAt);
+}
+
+void
 RadioLink::SetLoss(double dataLoss, double ackLoss)
 {
+    NS_ABORT_MSG_IF(!m_queue && GetObject<NetDevice>(),
+                    "The compact radio takes its error rates from RadioHelper");
     NS_ABORT_MSG_UNLESS(dataLoss >= 0 && dataLoss <= 1 && ackLoss >= 0 && ackLoss <= 1,
                         "A packet error rate lies from 0 to 1");
     m_dataLoss = dataLoss;
@@ -154,6 +211,9 @@ RadioLink::NoteDeparture(Ptr<const QueueDiscItem> item)
     m_manager->Introduce(Mac48Address::ConvertFrom(item->GetAddress()));
     m_departedAt = Simulator::Now();
     m_waited = m_departedAt - item->GetTimeStamp();
+    const auto ip = DynamicCast<const Ipv4QueueDiscItem>(item);
+    m_departureTrace(
+        ip ? ip->GetHeader() : Ipv4Header(), item->GetPacket(), item->GetSize(), m_waited);
 }
 
 void
@@ -168,7 +228,7 @@ RadioLink::NoteQueueDrop(Ptr<const QueueDiscItem> item, const char* reason)
     if (const auto ip = DynamicCast<const Ipv4QueueDiscItem>(item))
     {
         const bool full = std::string_view(reason) == InterfaceQueue::FULL;
-        NoteDrop(ip->GetHeader(), ip->GetPacket(), full ? Cause::QUEUE : Cause::NO_ROUTE);
+        ReportDrop(ip->GetHeader(), ip->GetPacket(), full ? Cause::QUEUE : Cause::NO_ROUTE);
     }
 }
 
@@ -182,13 +242,13 @@ RadioLink::NoteRetryLimit(Ptr<const WifiMpdu> mpdu)
     {
         Ipv4Header header;
         payload->RemoveHeader(header);
-        NoteDrop(header, payload, Cause::RETRY_LIMIT);
+        ReportDrop(header, payload, Cause::RETRY_LIMIT);
         m_failureTrace(header, payload, mpdu->GetHeader().GetAddr1());
     }
 }
 
 void
-RadioLink::NoteDrop(const Ipv4Header& header, Ptr<const Packet> payload, Cause cause)
+RadioLink::ReportDrop(const Ipv4Header& header, Ptr<const Packet> payload, Cause cause)
 {
     if (!IsRoutingPacket(header, payload))
     {

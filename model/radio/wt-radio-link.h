@@ -39,6 +39,17 @@ class RadioLink : public Object
                                      Ptr<const Packet> payload,
                                      Mac48Address nextHop);
     using ServedCallback = void (*)(Time waited, Time served);
+    /** `bytes` is the size on the air, from the IP header on. */
+    using DepartureCallback = void (*)(const Ipv4Header& header,
+                                       Ptr<const Packet> payload,
+                                       uint32_t bytes,
+                                       Time waited);
+    using StrandedCallback = void (*)(const Ipv4Header& header, Ptr<const Packet> payload);
+    /** `route` is a hash of the relays, and `relayedAt` the time of the first hop. */
+    using ArrivalCallback = void (*)(const Ipv4Header& header,
+                                     Ptr<const Packet> payload,
+                                     uint64_t route,
+                                     Time relayedAt);
 
     static TypeId GetTypeId();
     /** IsFeedback for want of the IP header: it takes what looks like a bare ACK for one. */
@@ -53,7 +64,23 @@ class RadioLink : public Object
     /** Loses packets after the MAC has acknowledged them, routing packets aside. */
     void SetLoss(double dataLoss, double ackLoss);
     int64_t AssignStreams(int64_t stream);
+    /** Null on the compact radio. */
     Ptr<InterfaceQueue> GetQueue() const;
+
+    /** For a device that queues, loses and relays packets itself, and reports as follows. */
+    void AttachBelowIp(Ptr<NetDevice> device, DataRate rate);
+    void ReportDeparture(const Ipv4Header& header,
+                         Ptr<const Packet> payload,
+                         uint32_t bytes,
+                         Time waited);
+    void ReportServed(Time waited, Time served);
+    void ReportFailure(const Ipv4Header& header, Ptr<const Packet> payload, Mac48Address nextHop);
+    void ReportStranded(const Ipv4Header& header, Ptr<const Packet> payload);
+    void ReportArrival(const Ipv4Header& header,
+                       Ptr<const Packet> payload,
+                       uint64_t route,
+                       Time relayedAt);
+    void ReportDrop(const Ipv4Header& header, Ptr<const Packet> payload, Cause cause);
 
   private:
     void DoDispose() override;
@@ -61,7 +88,6 @@ class RadioLink : public Object
     void NoteQueueDrop(Ptr<const QueueDiscItem> item, const char* reason);
     void NoteAcknowledged(Ptr<const WifiMpdu>);
     void NoteRetryLimit(Ptr<const WifiMpdu> mpdu);
-    void NoteDrop(const Ipv4Header& header, Ptr<const Packet> payload, Cause cause);
     bool Receive(Ptr<NetDevice> device,
                  Ptr<const Packet> packet,
                  uint16_t type,
@@ -78,6 +104,9 @@ class RadioLink : public Object
     TracedCallback<const Ipv4Header&, Ptr<const Packet>, Cause> m_dropTrace;
     TracedCallback<const Ipv4Header&, Ptr<const Packet>, Mac48Address> m_failureTrace;
     TracedCallback<Time, Time> m_servedTrace;
+    TracedCallback<const Ipv4Header&, Ptr<const Packet>, uint32_t, Time> m_departureTrace;
+    TracedCallback<const Ipv4Header&, Ptr<const Packet>> m_strandedTrace;
+    TracedCallback<const Ipv4Header&, Ptr<const Packet>, uint64_t, Time> m_arrivalTrace;
 };
 
 } // namespace ns3::wt
