@@ -1,4 +1,4 @@
-/* Both radios against their ranges and against arithmetic, and routing over them. */
+/* The radios against their ranges and against arithmetic, and routing over them. */
 #include "radio-bench.h"
 #include "simulation-test.h"
 #include "udp-probes.h"
@@ -52,13 +52,13 @@ Shares(const RadioHelper& radio,
     return shares;
 }
 
-class BothRadios : public SimulationTest, public testing::WithParamInterface<Phy>
+class EveryRadio : public SimulationTest, public testing::WithParamInterface<Phy>
 {
 };
 
-INSTANTIATE_TEST_SUITE_P(, BothRadios, testing::Values(Phy::CLASSIC, Phy::YANS));
+INSTANTIATE_TEST_SUITE_P(, EveryRadio, testing::Values(Phy::CLASSIC, Phy::YANS, Phy::COMPACT));
 
-TEST_P(BothRadios, TheRangeIsSharpAndASetting)
+TEST_P(EveryRadio, TheRangeIsSharpAndASetting)
 {
     RadioHelper radio = StaticRadio(GetParam());
     EXPECT_NEAR(Shares(radio, {0, 249}, {{0, 1}})[0], 1, 0.01);
@@ -68,7 +68,7 @@ TEST_P(BothRadios, TheRangeIsSharpAndASetting)
     EXPECT_EQ(Shares(radio, {0, 61}, {{0, 1}})[0], 0);
 }
 
-TEST_P(BothRadios, EveryRateMatchesItsArithmeticWithControlFramesAt1Mbps)
+TEST_P(EveryRadio, EveryRateMatchesItsArithmeticWithControlFramesAt1Mbps)
 {
     RadioHelper radio = StaticRadio(GetParam());
     for (const DataRate& rate : RadioHelper::GetRates())
@@ -78,7 +78,7 @@ TEST_P(BothRadios, EveryRateMatchesItsArithmeticWithControlFramesAt1Mbps)
     }
 }
 
-TEST_P(BothRadios, SendersShareTheChannelWithinTheSensingRange)
+TEST_P(EveryRadio, SendersShareTheChannelWithinTheSensingRange)
 {
     RadioHelper radio = StaticRadio(GetParam());
     const auto total = [&radio](double apart) {
@@ -93,7 +93,7 @@ TEST_P(BothRadios, SendersShareTheChannelWithinTheSensingRange)
 }
 
 // The traffic is one-way, with which AODV alone would miss the break.
-TEST_P(BothRadios, ABrokenLinkIsReportedAndHeals)
+TEST_P(EveryRadio, ABrokenLinkIsReportedAndHeals)
 {
     RadioHelper radio;
     radio.phy = GetParam();
@@ -117,7 +117,7 @@ TEST_P(BothRadios, ABrokenLinkIsReportedAndHeals)
     EXPECT_EQ(Packets(flow.GetDeliveredBytes()), 99); // the others waited for the new route
 }
 
-TEST_P(BothRadios, PacketErrorsStrikeEachHopAndEachDirectionApart)
+TEST_P(EveryRadio, PacketErrorsStrikeEachHopAndEachDirectionApart)
 {
     RadioHelper radio;
     radio.phy = GetParam();
@@ -131,21 +131,24 @@ TEST_P(BothRadios, PacketErrorsStrikeEachHopAndEachDirectionApart)
 }
 
 using RadioTest = SimulationTest;
+using Ns2Reception = EveryRadio;
+
+INSTANTIATE_TEST_SUITE_P(, Ns2Reception, testing::Values(Phy::CLASSIC, Phy::COMPACT));
 
 // The senders, at 0 and 560 m, cannot sense each other.
-TEST_F(RadioTest, AHiddenTerminalStarvesItsVictim)
+TEST_P(Ns2Reception, AHiddenTerminalStarvesItsVictim)
 {
-    const auto shares = Shares(StaticRadio(Phy::CLASSIC), {0, 240, 560, 760}, {{0, 1}, {2, 3}});
+    const auto shares = Shares(StaticRadio(GetParam()), {0, 240, 560, 760}, {{0, 1}, {2, 3}});
     EXPECT_LT(shares[0], 0.02);
     EXPECT_GT(shares[1], 0.9);
 }
 
 // A hidden sender's packet begins during the victim's data. 10 dB is a distance 1.78 times as long.
-TEST_F(RadioTest, AFrameSurvivesOneThatIs10DbWeaker)
+TEST_P(Ns2Reception, AFrameSurvivesOneThatIs10DbWeaker)
 {
     const auto tries = [](double receiverAt) {
         const Network network =
-            OnALine(StaticRadio(Phy::CLASSIC), {0, receiverAt, 560, 760}, {{0, 1}, {2, 3}});
+            OnALine(StaticRadio(GetParam()), {0, receiverAt, 560, 760}, {{0, 1}, {2, 3}});
         const UdpFlow victim(network.paths[0], 2000, 1, Seconds(0.1));
         const UdpFlow hidden(network.paths[1], 100, 1, Seconds(0.103));
         Time served;
