@@ -16,10 +16,11 @@ enum
     MAX_SALVAGE_SEARCHES = 1 /* for another source's packet, and only among the neighbours */
 };
 
+/* ns-2 adds the whole header anew at each hop, so a request grows far faster than its route. */
 static void
 broadcast(struct wt_packet* request)
 {
-    request->routing_bytes = wt_dsr_header_bytes(request);
+    request->routing_bytes += wt_dsr_header_bytes(request);
     wt_packet_send(request, WT_EVERYONE, wt_node_jitter(request->node, RREQ_JITTER));
 }
 
@@ -233,7 +234,7 @@ wt_dsr_on_request(struct wt_node* node, const struct wt_packet* request)
 {
     struct wt_dsr* dsr = node->router;
     const struct wt_dsr_header* header = &request->dsr;
-    wt_dsr_note_errors(node, header);
+    wt_dsr_note_errors(node, request);
     if (header->route.length > WT_DSR_MAX_HOPS)
     {
         return;

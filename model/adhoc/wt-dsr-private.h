@@ -1,6 +1,7 @@
 /*
  * DSR (RFC 4728), as ns-2.35 runs it, with ns-2's constants. Sections are the RFC's. wt-dsr-cache.c
- * keeps routes, wt-dsr-discovery.c finds them, and wt-dsr.c uses them and gives them up.
+ * keeps routes, wt-dsr-discovery.c finds them, wt-dsr.c uses them and gives them up, and
+ * wt-dsr-flows.c spares most packets their header.
  */
 #ifndef WT_DSR_PRIVATE_H
 #define WT_DSR_PRIVATE_H
@@ -59,9 +60,20 @@ struct wt_dsr_peer
 struct wt_dsr_flow
 {
     struct wt_path route; /* empty once it has broken */
+    uint32_t id;
     int announcements;
     wt_instant announced_at;
     wt_instant used_at;
+};
+
+/** 5.1 and 5.3, at a relay. */
+struct wt_dsr_relayed_flow
+{
+    wt_station source;
+    wt_station destination;
+    uint32_t id;
+    uint8_t place; /* this node's, in the route */
+    struct wt_path route;
 };
 
 struct wt_dsr
@@ -69,6 +81,9 @@ struct wt_dsr
     struct wt_dsr_cache cache;
     struct wt_table peers;
     struct wt_table flows;
+    struct wt_dsr_relayed_flow* relayed;
+    uint32_t relayed_count;
+    uint32_t relayed_capacity;
     struct wt_line buffer; /* 4.2 */
     struct wt_timer buffer_check;
     uint32_t requests;
@@ -94,7 +109,16 @@ uint32_t wt_dsr_header_bytes(const struct wt_packet* packet);
 /** Sends a packet along a route that begins at this node. */
 void wt_dsr_send(struct wt_packet* packet, const struct wt_path* route, wt_duration delay);
 /** Acts on the errors that a packet carries. */
-void wt_dsr_note_errors(struct wt_node* node, const struct wt_dsr_header* header);
+void wt_dsr_note_errors(struct wt_node* node, const struct wt_packet* packet);
+
+/** At its source, a packet that has a route joins a flow, whose route it may take instead. */
+void wt_dsr_join_flow(struct wt_packet* packet);
+/** Ends this node's own flows over a link. */
+void wt_dsr_end_flows(struct wt_node* node, wt_station from, wt_station to);
+/** At a relay, notes the flow that a packet announces, if any. */
+void wt_dsr_learn_flow(const struct wt_packet* packet);
+/** At a relay, gives a packet without a header its flow's route. False if the flow is unknown. */
+bool wt_dsr_follow_flow(struct wt_packet* packet);
 
 /** Sends a packet on a cached route, or else keeps it and looks for one. */
 void wt_dsr_dispatch(struct wt_node* node, struct wt_packet* packet);

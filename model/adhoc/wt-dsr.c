@@ -1,22 +1,14 @@
-/*
- * DSR's forwarding, snooping and route maintenance.
- *
- * Of the flow state (3.5), only the source's part is kept: which packets carry their route, and
- * which route a flow stays on. Relays are taken to know every flow, so none reports an unknown one.
- */
+/* DSR's forwarding, snooping and route maintenance. */
 #include "wt-dsr-private.h"
 
 #include <stdlib.h>
 
 #define MAX_ERROR_HOLD WT_SECOND
 #define SHORTENING_HOLD WT_SECOND /* GratReplyHoldoff */
-#define FLOW_TIMEOUT (60 * WT_SECOND)
-#define ANNOUNCE_PERIOD (5 * WT_SECOND) /* ns-2's min_adv_interval */
 
 enum
 {
     MAX_SALVAGE_COUNT = 15,
-    FLOW_ANNOUNCEMENTS = 3, /* the first packets of a flow carry its route */
     CARGO_TTL = 32,
     OWN_TTL = 255,
 
@@ -26,7 +18,7 @@ enum
     REQUEST_BYTES = 8,
     REPLY_BYTES = 8,
     ERROR_BYTES = 16,
-    ANNOUNCEMENT_BYTES = 8
+    UNKNOWN_FLOW_BYTES = 12
 };
 
 struct wt_packet*
@@ -48,33 +40,6 @@ wt_dsr_header_bytes(const struct wt_packet* packet)
                       (packet->kind == WT_PACKET_REPLY ? REPLY_BYTES : 0));
 }
 
-/* 8.6.1. A flow stays on its route until that breaks, or the cache has a shorter one. */
-static void
-join_flow(struct wt_packet* packet)
-{
-    struct wt_dsr* dsr = packet->node->router;
-    const wt_instant now = wt_node_now(packet->node);
-    struct wt_dsr_flow* flow = wt_table_get(&dsr->flows, packet->destination);
-    if (flow->route.length == 0 || flow->route.length > packet->dsr.route.length ||
-        now - flow->used_at > FLOW_TIMEOUT)
-    {
-        *flow = (struct wt_dsr_flow){.route = packet->dsr.route};
-    }
-    flow->used_at = now;
-    packet->dsr.route = flow->route;
-    if (flow->announcements < FLOW_ANNOUNCEMENTS || now - flow->announced_at > ANNOUNCE_PERIOD)
-    {
-        flow->announcements++;
-        flow->announced_at = now;
-        packet->routing_bytes = wt_dsr_header_bytes(packet) + ANNOUNCEMENT_BYTES;
-    }
-    else
-    {
-        packet->dsr.implicit = true;
-        packet->routing_bytes = 0;
-    }
-}
-
 /* 8.1.3. */
 void
 wt_dsr_send(struct wt_packet* packet, const struct wt_path* route, wt_duration delay)
@@ -83,10 +48,11 @@ wt_dsr_send(struct wt_packet* packet, const struct wt_path* route, wt_duration d
     packet->dsr.route = *route;
     packet->dsr.next = 1;
     packet->dsr.implicit = false;
+    packet->dsr.flow = 0;
     packet->routing_bytes = wt_dsr_header_bytes(packet);
     if (packet->cargo && packet->source == node->id && node->network->config.flow_state)
     {
-        join_flow(packet);
+        wt_dsr_join_flow(packet);
     }
     wt_packet_send(packet, packet->dsr.route.stations[1], delay);
 }
@@ -96,14 +62,7 @@ forget_link(struct wt_node* node, wt_station from, wt_station to)
 {
     struct wt_dsr* dsr = node->router;
     wt_dsr_cache_cut(&dsr->cache, from, to);
-    for (uint32_t i = 0; i < dsr->flows.count; i++) /* 3.5.5 */
-    {
-        struct wt_dsr_flow* flow = wt_table_at(&dsr->flows, i);
-        if (wt_path_find_link(&flow->route, from, to) >= 0)
-        {
-            flow->route.length = 0;
-        }
-    }
+    wt_dsr_end_flows(node, from, to);
 }
 
 /* An error with the first `count` of those in `header`. */
@@ -120,8 +79,9 @@ create_error(struct wt_node* node, wt_station tell, const struct wt_dsr_header* 
 
 /* 8.3.5. */
 void
-wt_dsr_note_errors(struct wt_node* node, const struct wt_dsr_header* header)
+wt_dsr_note_errors(struct wt_node* node, const struct wt_packet* packet)
 {
+    const struct wt_dsr_header* header = &packet->dsr;
     struct wt_dsr* dsr = node->router;
     const int count = header->error_count;
     for (int i = 0; i < count; i++)
@@ -136,8 +96,10 @@ wt_dsr_note_errors(struct wt_node* node, const struct wt_dsr_header* header)
     dsr->last_error_until = wt_node_now(node) + MAX_ERROR_HOLD;
     if (count > 1 && header->errors[count - 2].tell != node->id) /* an error met this one */
     {
-        wt_dsr_dispatch(node,
-                        create_error(node, header->errors[count - 2].tell, header, count - 1));
+        struct wt_packet* rest =
+            create_error(node, header->errors[count - 2].tell, header, count - 1);
+        rest->bytes = packet->bytes + packet->routing_bytes; /* ns-2 keeps the old header's bytes */
+        wt_dsr_dispatch(node, rest);
     }
 }
 
@@ -198,7 +160,7 @@ overhear(struct wt_node* node, const struct wt_packet* packet)
         return;
     }
     *seen = packet->uid;
-    wt_dsr_note_errors(node, header);
+    wt_dsr_note_errors(node, packet);
     snoop(node, &header->found, -1);
     snoop(node, &header->route, header->next - 1);
     const int own = wt_path_find(&header->route, node->id);
@@ -206,33 +168,6 @@ overhear(struct wt_node* node, const struct wt_packet* packet)
     {
         offer_shortcut(node, header, own);
     }
-}
-
-/* 8.1.5. */
-static void
-receive(struct wt_node* node, struct wt_packet* packet)
-{
-    struct wt_dsr_header* header = &packet->dsr;
-    wt_dsr_note_errors(node, header);
-    if (packet->destination == node->id)
-    {
-        if (packet->kind == WT_PACKET_REPLY)
-        {
-            wt_dsr_on_reply(node, &header->found);
-        }
-        wt_packet_free(packet);
-        return;
-    }
-    if (!header->implicit)
-    {
-        snoop(node, &header->route, -1);
-    }
-    if (packet->ttl-- == 0)
-    {
-        wt_packet_drop(packet, WT_DROP_NO_ROUTE);
-        return;
-    }
-    wt_packet_send(packet, header->route.stations[++header->next], 0);
 }
 
 /* 8.3.6. Beyond the RFC, ns-2 keeps a packet that it has no route for, and asks its neighbours. */
@@ -252,6 +187,7 @@ salvage(struct wt_node* node, struct wt_packet* packet, enum wt_drop_cause cause
     }
     else if (!wt_dsr_cache_find(&dsr->cache, packet->destination, false, &route))
     {
+        packet->bytes += packet->routing_bytes; /* ns-2 keeps the old header's bytes */
         wt_dsr_buffer(node, packet);
     }
     else if (wt_path_find_link(found, node->id, packet->next) >= 0 ||
@@ -264,6 +200,55 @@ salvage(struct wt_node* node, struct wt_packet* packet, enum wt_drop_cause cause
         packet->dsr.salvages++;
         wt_dsr_send(packet, &route, 0);
     }
+}
+
+/* 8.6.3. ns-2's source fails to act on this error, so it recurs until the next announcement. */
+static void
+report_unknown_flow(struct wt_node* node, struct wt_packet* packet)
+{
+    const wt_station source = packet->source;
+    if (source == node->id)
+    {
+        wt_packet_drop(packet, WT_DROP_NO_ROUTE);
+        return;
+    }
+    salvage(node, packet, WT_DROP_NO_ROUTE);
+    struct wt_packet* error = wt_dsr_create(node, WT_PACKET_ERROR, source);
+    error->bytes += UNKNOWN_FLOW_BYTES;
+    wt_dsr_dispatch(node, error);
+}
+
+/* 8.1.5. */
+static void
+receive(struct wt_node* node, struct wt_packet* packet)
+{
+    struct wt_dsr_header* header = &packet->dsr;
+    wt_dsr_note_errors(node, packet);
+    if (packet->destination == node->id)
+    {
+        if (packet->kind == WT_PACKET_REPLY)
+        {
+            wt_dsr_on_reply(node, &header->found);
+        }
+        wt_packet_free(packet);
+        return;
+    }
+    if (!header->implicit)
+    {
+        snoop(node, &header->route, -1);
+        wt_dsr_learn_flow(packet);
+    }
+    else if (!wt_dsr_follow_flow(packet))
+    {
+        report_unknown_flow(node, packet);
+        return;
+    }
+    if (packet->ttl-- == 0)
+    {
+        wt_packet_drop(packet, WT_DROP_NO_ROUTE);
+        return;
+    }
+    wt_packet_send(packet, header->route.stations[++header->next], 0);
 }
 
 /* 8.3.4. The error goes back the way that the packet came, to where its route begins. */
@@ -300,6 +285,7 @@ static void
 originate(struct wt_node* node, struct wt_packet* packet)
 {
     packet->ttl = CARGO_TTL;
+    packet->bytes += WT_IP_BYTES; /* ns-2 adds an IP header to the one that TCP has counted */
     wt_dsr_dispatch(node, packet);
 }
 
@@ -318,6 +304,7 @@ destroy(struct wt_node* node)
     struct wt_dsr* dsr = node->router;
     wt_table_free(&dsr->peers);
     wt_table_free(&dsr->flows);
+    free(dsr->relayed);
     free(dsr);
 }
 

@@ -58,6 +58,7 @@ struct wt_dsr_header
     uint8_t error_count;
     struct wt_broken_link errors[WT_DSR_MAX_ERRORS];
     uint32_t request_id;
+    uint32_t flow; /* that the packet announces, or 0 */
 };
 
 /** What all copies of one of the host's packets share. */

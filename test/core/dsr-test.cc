@@ -1,6 +1,7 @@
 /*
- * DSR's rules, by the packets on the air. A route of n hops takes 4 + 4n bytes. Its own packets add
- * IP's 20, and 8 for a request, 8 + 4 a station for a reply, or 16 for each error.
+ * DSR's rules, by the packets on the air. A route of n hops takes 4 + 4n bytes, and each packet
+ * gains 20 for IP. A request adds 8, a reply 8 and 4 for each station, and an error 16. A relay
+ * adds a request's whole header again.
  */
 #include "adhoc-bench.h"
 
@@ -26,14 +27,14 @@ TEST(Dsr, ItAsksTheNeighboursAndThenEveryoneAndDataCarriesItsRoute)
     EXPECT_EQ(bench.Packets(1),
               (Log{"request 0>* 32",
                    "request 0>* 32",
-                   "request 1>* 36",
+                   "request 1>* 48",
                    "reply 2>1 52",
                    "reply 1>0 52",
-                   "data 0>1 112",
-                   "data 1>2 112"}));
+                   "data 0>1 132",
+                   "data 1>2 132"}));
     bench.RunUntil(1000); // no route expires
     bench.Send(2, 0);
-    EXPECT_EQ(bench.Packets(1001), (Log{"data 2>1 112", "data 1>0 112"}));
+    EXPECT_EQ(bench.Packets(1001), (Log{"data 2>1 132", "data 1>0 132"}));
 }
 
 TEST(Dsr, SearchesBackOffFourfoldUpToTenSecondsAndAPacketWaitsThirty)
@@ -65,7 +66,7 @@ TEST(Dsr, ANeighbourRepliesFromItsCache)
     bench.Move(0, 0);
     bench.Send(0, 2);
     EXPECT_EQ(bench.Packets(2),
-              (Log{"request 0>* 32", "reply 1>0 48", "data 0>1 112", "data 1>2 112"}));
+              (Log{"request 0>* 32", "reply 1>0 48", "data 0>1 132", "data 1>2 132"}));
 }
 
 TEST(Dsr, RelaysAndBystandersLearnTheRoutesThatPass)
@@ -75,9 +76,9 @@ TEST(Dsr, RelaysAndBystandersLearnTheRoutesThatPass)
     bench.Move(3, {200, 200});
     bench.Prime(0, 2, 2);
     bench.Send(3, 2);
-    EXPECT_EQ(bench.Packets(3), (Log{"data 3>1 112", "data 1>2 112"}));
+    EXPECT_EQ(bench.Packets(3), (Log{"data 3>1 132", "data 1>2 132"}));
     bench.Send(1, 0);
-    EXPECT_EQ(bench.Packets(4), Log{"data 1>0 108"});
+    EXPECT_EQ(bench.Packets(4), Log{"data 1>0 128"});
 }
 
 TEST(Dsr, AStationThatHearsItsPacketEarlyOffersTheShortcut)
@@ -91,7 +92,7 @@ TEST(Dsr, AStationThatHearsItsPacketEarlyOffersTheShortcut)
     const Log log = bench.Packets(2);
     EXPECT_EQ(std::count(log.begin(), log.end(), "reply 2>0 44"), 1);
     bench.Send(0, 2);
-    EXPECT_EQ(bench.Packets(3), Log{"data 0>2 108"});
+    EXPECT_EQ(bench.Packets(3), Log{"data 0>2 128"});
 }
 
 TEST(Dsr, AnErrorGoesToTheSourceWhoseNextRequestsSpreadIt)
@@ -101,9 +102,9 @@ TEST(Dsr, AnErrorGoesToTheSourceWhoseNextRequestsSpreadIt)
     bench.Move(2, FAR_AWAY);
     const auto& fate = bench.Send(0, 2);
     // The relay asks its neighbours once for the packet's sake, and gives up after 2 s.
-    EXPECT_EQ(bench.Packets(1.5), (Log{"data 0>1 112", "error 1>0 44", "request 1>* 32"}));
+    EXPECT_EQ(bench.Packets(1.5), (Log{"data 0>1 132", "error 1>0 44", "request 1>* 32"}));
     bench.Send(0, 2);
-    EXPECT_EQ(bench.Packets(2), (Log{"request 0>* 48", "request 0>* 48", "request 1>* 52"}));
+    EXPECT_EQ(bench.Packets(2), (Log{"request 0>* 48", "request 0>* 48", "request 1>* 80"}));
     bench.RunUntil(3.3);
     EXPECT_EQ(fate.drops, 1);
     EXPECT_EQ(fate.at, 1);
@@ -121,7 +122,7 @@ TEST(Dsr, ARelaySalvagesOnAnotherCachedRoute)
     bench.Move(2, 500);
     const auto& fate = bench.Send(0, 2);
     const Log log = bench.Packets(4);
-    EXPECT_TRUE(Has(log, "data 1>3 112") && Has(log, "error 1>0 44"));
+    EXPECT_TRUE(Has(log, "data 1>3 132") && Has(log, "error 1>0 44"));
     EXPECT_EQ(fate.arrivals, 1);
 }
 
@@ -149,10 +150,28 @@ TEST(Dsr, WithFlowStateThreePacketsCarryTheRouteAndThenOneInFiveSeconds)
     {
         bench.Send(0, 1);
     }
-    EXPECT_EQ(bench.Packets(6.1), (Log{"data 0>1 116", "data 0>1 116", "data 0>1 100"}));
+    EXPECT_EQ(bench.Packets(6.1), (Log{"data 0>1 136", "data 0>1 136", "data 0>1 120"}));
     bench.Send(0, 1);
     bench.Send(0, 1);
-    EXPECT_EQ(bench.Packets(7), (Log{"data 0>1 116", "data 0>1 100"}));
+    EXPECT_EQ(bench.Packets(7), (Log{"data 0>1 136", "data 0>1 120"}));
+}
+
+// In a queue of one, the new flow's announcements are lost behind two broadcasts.
+TEST(Dsr, ARelayThatMissedAFlowsAnnouncementsReportsItAndSalvages)
+{
+    wt_adhoc_config config = DSR;
+    config.flow_state = true;
+    config.queue_packets = 1;
+    AdHocBench bench(config, {0, 200, 400});
+    bench.Prime(2, 0, 1);
+    for (const wt_station to : std::vector<wt_station>{WT_EVERYONE, WT_EVERYONE, 2, 2, 2})
+    {
+        bench.Send(0, to);
+    }
+    bench.Packets(2);
+    const auto& fate = bench.Send(0, 2);
+    EXPECT_EQ(bench.Packets(3), (Log{"data 0>1 120", "data 1>2 128", "error 1>0 40"}));
+    EXPECT_EQ(fate.arrivals, 1);
 }
 
 TEST(Dsr, ARouteHasAtMost15Hops)

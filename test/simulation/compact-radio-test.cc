@@ -6,6 +6,7 @@
 #include "ns3/boolean.h"
 #include "ns3/bulk-send-helper.h"
 #include "ns3/flow-monitor-helper.h"
+#include "ns3/global-value.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
@@ -116,6 +117,7 @@ TEST_P(CompactRouting, ANoticeCrossesTheAirToEachFlowThatLosesPackets)
 {
     const Network network = OnALine(Compact(GetParam()), {0, 10, 200, 400}, {{0, 3}, {1, 3}});
     LinkNotifier::Install(network.hosts.Get(2), 17);
+    constexpr uint8_t HOST_UNREACHABLE = 1; // and not the port
     std::map<int, int> notices;
     for (const int source : {0, 1})
     {
@@ -125,8 +127,8 @@ TEST_P(CompactRouting, ANoticeCrossesTheAirToEachFlowThatLosesPackets)
         socket->SetAttribute(
             "IcmpCallback",
             CallbackValue(
-                Icmp([&notices, source](Ipv4Address, uint8_t, uint8_t, uint8_t, uint32_t) {
-                    notices[source]++;
+                Icmp([&notices, source](Ipv4Address, uint8_t, uint8_t, uint8_t code, uint32_t) {
+                    notices[source] += code == HOST_UNREACHABLE ? 1 : 0;
                 })));
         socket->Connect(InetSocketAddress(network.paths[0].destination, 9));
         for (const double at : {0.1 + source, 3.0, 3.0, 3.0})
