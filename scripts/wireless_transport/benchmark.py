@@ -1,71 +1,26 @@
 """Measures CPU time and memory, one run at a time, and prints Markdown tables."""
 
 import argparse
-import json
 import os
 import re
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Callable, Iterator
 
+from .benchmark_radios import radios
 from .command import ROOT, UserError, make_parser, run_main
 from .costs import modelled_s
 from .reproduce import select
-from .simulator import Result, unseeded
+from .simulator import unseeded
 from .tables import suggest
+from .timing import Command, Cost, best_of_three, measure
+from .timing import table_head as _table
 
 SEEDS = range(1, 4)
 BUILD = ROOT / "build"
-
-Command = Sequence[str | Path]
-
-
-@dataclass(frozen=True)
-class Cost:
-    cpu_s: float
-    peak_mb: float
-    output: str
-
-    @property
-    def goodput_kbps(self) -> float:
-        found = re.search(r'goodput_kbps\W+([\d.]+)', self.output)
-        return float(found[1]) if found else float("nan")
-
-    @property
-    def result(self) -> Result:
-        result: Result = json.loads(self.output)
-        return result
-
-    @property
-    def us_per_segment(self) -> float:
-        segments: int = sum(flow["sent_segments"] for flow in self.result["flows"])
-        return 1e6 * self.cpu_s / segments
-
-
-def measure(command: Command) -> Cost:
-    # Linux counts this process's own peak into a child's, so GNU time stands between.
-    with tempfile.NamedTemporaryFile("r") as usage:
-        done = subprocess.run(["time", "-f", "%U %S %M", "-o", usage.name, *command],
-                              capture_output=True, text=True)
-        if done.returncode != 0:
-            raise UserError(f"{' '.join(map(str, command))} failed: {done.stderr[-500:]}")
-        user_s, system_s, peak_kb = map(float, usage.read().split())
-    return Cost(user_s + system_s, peak_kb / 1024, done.stdout)
-
-
-def best_of_three(command: Command) -> Cost:
-    return min((measure(command) for _ in range(3)), key=lambda cost: cost.cpu_s)
-
-
-def _table(*titles: str, text_columns: int = 1) -> str:
-    return (f"| {' | '.join(titles)} |\n|"
-            + "---|" * text_columns + "--:|" * (len(titles) - text_columns))
 
 
 def simulators(options: argparse.Namespace) -> Iterator[str]:
@@ -223,7 +178,7 @@ def runner(options: argparse.Namespace) -> Iterator[str]:
 
 
 PARTS = {part.__name__: part
-         for part in (engines, papers, simulators, windows, scaling, cores, runner)}
+         for part in (engines, papers, radios, simulators, windows, scaling, cores, runner)}
 
 
 def main() -> int:

@@ -5,12 +5,14 @@ import io
 import math
 import re
 import subprocess
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from .command import EXIT_FAILED, ROOT, UserError, make_parser, replace_file, run_main
 from .estimates import Estimate, NoValue
 from .metrics import result_of
+from .ns2_motion import replay_flags
 from .runner import execute, print_warnings
 from .sheets import read_sheet
 from .simulator import Run, make_run, open_simulator
@@ -32,8 +34,11 @@ FLAGS = {
 }
 
 
-def translate(row: Row, seed: int) -> Run:
-    """The column `ours` holds flags that replace the translated ones."""
+def translate(row: Row, seed: int, folder: Path | None = None) -> Run:
+    """The column `ours` holds flags that replace the translated ones.
+
+    There, `movement=ns-2` stands for ns-2's own motion and flows, which are written to `folder`.
+    """
     keys = dict(word.split("=") for word in row["arguments"].split())
     if "bg_flows" in keys:
         keys.setdefault("bg_b", "1460")
@@ -42,6 +47,10 @@ def translate(row: Row, seed: int) -> Run:
     keys.pop("precise_cut", None)  # our GAIMD always keeps fractions
     flags = {FLAGS[key][0]: value + FLAGS[key][1] for key, value in keys.items()}
     own = dict(word.split("=") for word in row["ours"].split())
+    if folder and own.get("movement") == "ns-2":
+        flags.pop("speed", None)
+        file = Path(tempfile.mkdtemp(dir=folder)) / "motion"
+        own |= replay_flags([*row["arguments"].split(), f"seed={seed}"], file)
     return make_run({**flags, **own, "seed": seed})
 
 
@@ -122,8 +131,9 @@ def main() -> int:
         rerun_ns2(rows, options.jobs)
         write_rows(options.reference, list(everything.values()))
 
-    runs = [[translate(row, seed) for seed in seeds_of(row)] for row in rows]
-    with open_simulator(options.sim, options.timeout) as simulator:
+    with (tempfile.TemporaryDirectory() as folder,
+          open_simulator(options.sim, options.timeout) as simulator):
+        runs = [[translate(row, seed, Path(folder)) for seed in seeds_of(row)] for row in rows]
         outcomes = execute(simulator, (run for group in runs for run in group), options.jobs)
     print_warnings(outcomes)
     try:

@@ -14,6 +14,8 @@ LEAN_SHARE = 0.05
 RADIO_EXCHANGE_S = 5e-5
 RADIO_LISTENER_S = {"classic": 8e-7, "yans": 2.5e-5}
 """What each node adds to an exchange."""
+COMPACT_EXCHANGE_S = 6e-6
+COMPACT_LISTENER_S = 1.5e-7
 
 LOSSY_GAIN = 2
 """The papers' protocols beat the square-root law, and their rivals do not."""
@@ -52,6 +54,8 @@ def _radio_s(description: Result) -> float:
                 * settings["duration"])
     exchanges: float = min(possible, 2 * sum(hops) * _most_segments(settings) / BUSY_SHARE)
     nodes: int = settings.get("nodes", len(flows))
+    if settings["radio"] == "compact":
+        return exchanges * (COMPACT_EXCHANGE_S + nodes * COMPACT_LISTENER_S)
     return exchanges * (RADIO_EXCHANGE_S + nodes * RADIO_LISTENER_S[settings["radio"]])
 
 
