@@ -2,6 +2,8 @@
 
 #include "ns3/mobility-model.h"
 
+#include <numeric>
+
 namespace ns3::wt
 {
 
@@ -16,18 +18,28 @@ FindWays(const NodeContainer& nodes, uint32_t destination, double range)
     std::vector<std::optional<Way>> ways(nodes.GetN());
     ways.at(destination) = Way{0, destination};
     std::vector<std::pair<uint32_t, uint32_t>> reached{{destination, 0}};
+    std::vector<uint32_t> unreached(ways.size());
+    std::iota(unreached.begin(), unreached.end(), 0);
+    unreached.erase(unreached.begin() + destination);
     for (size_t i = 0; i < reached.size(); i++)
     {
         const auto [near, hops] = reached[i];
-        for (uint32_t far = 0; far < ways.size(); far++)
+        size_t left = 0;
+        for (const uint32_t far : unreached)
         {
-            if (!ways[far] &&
-                CalculateDistanceSquared(positions[near], positions[far]) <= range * range)
+            // Written out, since a call into ns-3 takes several times as long.
+            const double x = positions[far].x - positions[near].x;
+            const double y = positions[far].y - positions[near].y;
+            const double z = positions[far].z - positions[near].z;
+            if (x * x + y * y + z * z > range * range)
             {
-                ways[far] = Way{hops + 1, near};
-                reached.emplace_back(far, hops + 1);
+                unreached[left++] = far;
+                continue;
             }
+            ways[far] = Way{hops + 1, near};
+            reached.emplace_back(far, hops + 1);
         }
+        unreached.resize(left);
     }
     return ways;
 }

@@ -4,7 +4,7 @@
 static bool
 precedes(const struct wt_appointment* a, const struct wt_appointment* b)
 {
-    return a->at < b->at || (a->at == b->at && a->order < b->order);
+    return (a->at < b->at) | ((a->at == b->at) & (a->order < b->order)); /* without branches */
 }
 
 static void

@@ -9,18 +9,28 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A list lasts until any one station may have moved so far. It trades searches for misses. */
-static const double DRIFT_ALLOWED_M = 10;
+/*
+ * A list lasts until any one station may have moved so far. The wide one is drawn from all
+ * stations, and the narrow one from that.
+ */
+static const double WIDE_DRIFT_M = 150;
+static const double NARROW_DRIFT_M = 10;
+
+struct list
+{
+    wt_station* stations;
+    uint32_t count;
+    uint32_t capacity;
+    double until_m; /* the drift up to which it holds */
+};
 
 struct wt_vicinity
 {
-    wt_station* nearby;
+    struct list wide;
+    struct list narrow;
     struct wt_listener* listeners;
-    uint32_t nearby_count;
-    uint32_t nearby_capacity;
     uint32_t listener_count;
     uint32_t listener_capacity;
-    double nearby_until_m; /* the drift up to which `nearby` holds */
     double listeners_at_m; /* the drift at which `listeners` was made */
 };
 
@@ -33,7 +43,7 @@ wt_air_init(struct wt_air* air, wt_station stations, double sensing_range_m)
                            .vicinities = wt_allocate(stations, sizeof *air->vicinities)};
     for (wt_station i = 0; i < stations; i++)
     {
-        air->vicinities[i].nearby_until_m = air->vicinities[i].listeners_at_m = -1;
+        air->vicinities[i].narrow.until_m = air->vicinities[i].listeners_at_m = -1;
     }
 }
 
@@ -42,7 +52,8 @@ wt_air_free(struct wt_air* air)
 {
     for (wt_station i = 0; i < air->stations; i++)
     {
-        free(air->vicinities[i].nearby);
+        free(air->vicinities[i].wide.stations);
+        free(air->vicinities[i].narrow.stations);
         free(air->vicinities[i].listeners);
     }
     free(air->vicinities);
@@ -88,24 +99,49 @@ wt_air_move(struct wt_air* air, wt_instant now, wt_station station, const struct
     air->top_speed = fmax(air->top_speed, sqrt(speed_squared));
 }
 
+/* Keeps those of `from`, or of all stations if that is NULL, that may come within range. */
 static void
-find_nearby(struct wt_air* air, wt_station sender, double seconds, const double centre[3])
+sift(const struct wt_air* air,
+     wt_station sender,
+     wt_instant now,
+     const struct list* from,
+     struct list* to)
+{
+    const double seconds = wt_seconds(now);
+    const struct wt_course* course = &air->courses[sender];
+    const double centre[3] = {
+        along(course, 0, seconds), along(course, 1, seconds), along(course, 2, seconds)};
+    const double reach_m = air->sensing_range_m + 2 * (to->until_m - drift_at(air, now));
+    const uint32_t candidates = from ? from->count : air->stations;
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < candidates; i++)
+    {
+        const wt_station other = from ? from->stations[i] : (wt_station)i;
+        if (count == to->capacity)
+        {
+            to->stations = wt_reserve(to->stations, &to->capacity, count + 1, sizeof *to->stations);
+        }
+        to->stations[count] = other;
+        count += (squared_distance(&air->courses[other], seconds, centre) <= reach_m * reach_m) &
+                 (other != sender);
+    }
+    to->count = count;
+}
+
+static void
+find_nearby(struct wt_air* air, wt_station sender, wt_instant now)
 {
     struct wt_vicinity* own = &air->vicinities[sender];
-    const double reach_m = air->sensing_range_m + 2 * DRIFT_ALLOWED_M;
-    own->nearby_count = 0;
-    for (wt_station other = 0; other < air->stations; other++)
+    const double drift_m = drift_at(air, now);
+    own->narrow.until_m = drift_m + NARROW_DRIFT_M;
+    if (own->narrow.until_m > own->wide.until_m)
     {
-        if (squared_distance(&air->courses[other], seconds, centre) <= reach_m * reach_m &&
-            other != sender)
-        {
-            own->nearby = wt_reserve(
-                own->nearby, &own->nearby_capacity, own->nearby_count + 1, sizeof *own->nearby);
-            own->nearby[own->nearby_count++] = other;
-        }
+        own->wide.until_m = drift_m + WIDE_DRIFT_M;
+        sift(air, sender, now, NULL, &own->wide);
     }
+    sift(air, sender, now, &own->wide, &own->narrow);
     own->listeners = wt_reserve(
-        own->listeners, &own->listener_capacity, own->nearby_count, sizeof *own->listeners);
+        own->listeners, &own->listener_capacity, own->narrow.count, sizeof *own->listeners);
 }
 
 const struct wt_listener*
@@ -119,17 +155,18 @@ wt_air_listeners(struct wt_air* air, wt_instant now, wt_station sender, uint32_t
         const struct wt_course* course = &air->courses[sender];
         const double centre[3] = {
             along(course, 0, seconds), along(course, 1, seconds), along(course, 2, seconds)};
-        if (drift_m > own->nearby_until_m)
+        if (drift_m > own->narrow.until_m)
         {
-            find_nearby(air, sender, seconds, centre);
-            own->nearby_until_m = drift_m + DRIFT_ALLOWED_M;
+            find_nearby(air, sender, now);
         }
         const double limit = air->sensing_range_m * air->sensing_range_m;
         uint32_t found = 0;
-        for (uint32_t i = 0; i < own->nearby_count; i++)
+        for (uint32_t i = 0; i < own->narrow.count; i++)
         {
-            const double squared = squared_distance(&air->courses[own->nearby[i]], seconds, centre);
-            own->listeners[found] = (struct wt_listener){wt_path_gain(squared), own->nearby[i]};
+            const double squared =
+                squared_distance(&air->courses[own->narrow.stations[i]], seconds, centre);
+            own->listeners[found] =
+                (struct wt_listener){wt_path_gain(squared), own->narrow.stations[i]};
             found += squared <= limit;
         }
         own->listener_count = found;
