@@ -54,7 +54,7 @@ CompactChannel::GetTypeId()
                           BooleanValue(true),
                           MakeBooleanAccessor(&CompactChannel::m_flowState),
                           MakeBooleanChecker())
-            .AddAttribute("Arp",
+            .AddAttribute("UseArp",
                           "Under AODV and DSR, a node resolves each new next hop, as in ns-2",
                           AT_START,
                           BooleanValue(true),
