@@ -61,7 +61,7 @@ def _growing(sim: Path) -> Iterator[str]:
     for routing in ROUTINGS:
         before = us_per_frame(f"--routing={routing} --flows=5")
         for title, flags in (("50 flows", "--flows=50"), ("1000 nodes", f"{large} --flows=5"),
-                             ("1000 nodes and 50 flows", f"{large} --flows=50 --duration=30")):
+                             ("1000 nodes and 50 flows", f"{large} --flows=50")):
             after = us_per_frame(f"--routing={routing} {flags}")
             yield f"| {title}, {routing} | {before:.2f} | {after:.2f} | {after / before:.2f} |"
 
