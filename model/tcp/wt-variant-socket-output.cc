@@ -209,7 +209,8 @@ void
 VariantSocket::UpdateTraces()
 {
     const wt_sender& sender = *m_sender;
-    m_tcb->m_cWndInfl = ToBytes(sender, sender.cwnd + static_cast<double>(sender.inflation));
+    const uint64_t inflation = sender.never_inflates ? 0 : sender.inflation;
+    m_tcb->m_cWndInfl = ToBytes(sender, sender.cwnd + static_cast<double>(inflation));
     m_tcb->m_bytesInFlight =
         std::min(ToBytes(sender, static_cast<double>(wt_sender_in_flight(&sender))),
                  static_cast<uint32_t>(sender.sent - sender.acked));
