@@ -1,4 +1,4 @@
-/* Learning-TCP's tables and its automaton. The values were worked out by hand. */
+/* Learning-TCP's tables and its automaton. The values were worked out apart from the code. */
 #include "bench.h"
 #include "wt-slrp.h"
 
@@ -23,10 +23,8 @@ constexpr double DECREMENT = 0.9;
 class LearningTcp : public Bench
 {
   public:
-    explicit LearningTcp(double factor = 0, double probePeriod = 2)
-        : Bench(wt_variant_find("learning-tcp"),
-                {{"LearningFactor", factor}, {"ProbePeriod", probePeriod}},
-                Drawing(&draw))
+    explicit LearningTcp(const Parameters& changes = {}, const char* name = "learning-tcp")
+        : Bench(wt_variant_find(name), WithDefaults(changes), Drawing(&draw))
     {
         Send();
     }
@@ -59,6 +57,12 @@ class LearningTcp : public Bench
     double draw{NO_CHANGE};
 
   private:
+    static Parameters WithDefaults(Parameters changes)
+    {
+        changes.merge(Parameters{{"LearningFactor", 0}, {"ProbePeriod", 2}});
+        return changes;
+    }
+
     static wt_sender_config Drawing(double* draw)
     {
         wt_sender_config config = DefaultConfig();
@@ -80,7 +84,7 @@ TEST(Slrp, OneStepFollowsEquations3And4)
 
 TEST(Slrp, SettlesInInverseProportionToTheResponses)
 {
-    // Table II for evenly spaced ACKs, where gamma is 2/3.
+    // Table II for evenly spaced ACKs, at the gamma of 2/3 that Eq. 2 prints.
     const std::array<double, 5> responses{1.0 / 3, 2.0 / 3, 1.0 / 3, 1.0 / 9, 5.0 / 9};
     const std::array<double, 5> settled{0.164, 0.082, 0.164, 0.492, 0.098};
     constexpr int STEPS = 1'000'000;
@@ -145,12 +149,22 @@ TEST(LearningTcp, ARoundTripTakesOffAtMostHalf)
 
 TEST(LearningTcp, GammaFollowsEquations1And2)
 {
-    for (const auto& [gap, gamma] : {std::pair(0, 1.0), {10, 2.0 / 3}, {15, 0.5}, {30, 0}, {90, 0}})
+    // Against a mean of 10 ms: the gap, gamma, and gamma by Eq. 2 as printed.
+    const std::vector<std::array<double, 3>> rows{{0, 1, 1},
+                                                  {4, 0.8, 13.0 / 15},
+                                                  {10, 0.5, 2.0 / 3},
+                                                  {15, 0.375, 0.5},
+                                                  {30, 0, 0},
+                                                  {90, 0, 0}};
+    for (const auto& row : rows)
     {
-        LearningTcp tcp;
-        tcp.HearRound({10});
-        tcp.Hear(gap);
-        EXPECT_NEAR(tcp.Observe("Gamma"), gamma, CLOSE) << gap;
+        for (const bool printed : {false, true})
+        {
+            LearningTcp tcp(printed ? Parameters{{"CentredGamma", 0}} : Parameters{});
+            tcp.HearRound({10});
+            tcp.Hear(row[0]);
+            EXPECT_NEAR(tcp.Observe("Gamma"), row.at(printed ? 2 : 1), CLOSE) << row[0];
+        }
     }
 }
 
@@ -170,7 +184,7 @@ TEST(LearningTcp, BetaFollowsTableII)
             tcp.HearRound({10});
             tcp.draw = row[0];
             tcp.Hear(10);
-            tcp.Hear(6, duplicate);
+            tcp.Hear(4, duplicate);
             EXPECT_NEAR(tcp.Observe("Beta"), row.at(duplicate ? 2 : 1), CLOSE) << row[0];
         }
     }
@@ -178,10 +192,10 @@ TEST(LearningTcp, BetaFollowsTableII)
 
 TEST(LearningTcp, LearnsOnlyOnceItHasAMean)
 {
-    LearningTcp tcp(0.1);
+    LearningTcp tcp(Parameters{{"LearningFactor", 0.1}});
     tcp.HearRound({10});
     EXPECT_EQ(tcp.Observe("PNoChange"), 0.2);
-    tcp.Hear(15); // gamma is 0.5, the best answer to no change
+    tcp.Hear(10); // gamma is 0.5, the best answer to no change
     EXPECT_NEAR(tcp.Observe("PNoChange"), 0.28, CLOSE);
 }
 
@@ -202,13 +216,13 @@ TEST(LearningTcp, AfterADuplicateTheLesserOfTwoMeansCountsUntilTheNext)
     tcp.HearRound({10});
     tcp.HearRound({20});
     tcp.Hear(15, true);
-    EXPECT_NEAR(tcp.Observe("Gamma"), 0.5, CLOSE);
+    EXPECT_NEAR(tcp.Observe("Gamma"), 0.375, CLOSE);
     tcp.HearRound({15});
-    EXPECT_NEAR(tcp.Observe("Gamma"), 0.5, CLOSE);
+    EXPECT_NEAR(tcp.Observe("Gamma"), 0.375, CLOSE);
     EXPECT_EQ(tcp.Observe("MeanGap"), 20); // that round had a duplicate
     tcp.HearRound({30});
     tcp.Hear(30);
-    EXPECT_NEAR(tcp.Observe("Gamma"), 2.0 / 3, CLOSE);
+    EXPECT_NEAR(tcp.Observe("Gamma"), 0.5, CLOSE);
 }
 
 TEST(LearningTcp, ThreeDuplicatesResendAndDoNotHalve)
@@ -219,6 +233,29 @@ TEST(LearningTcp, ThreeDuplicatesResendAndDoNotHalve)
     tcp.Hear(10, true);
     EXPECT_EQ(tcp.Hear(10, true).at(0), 11U);
     EXPECT_EQ(tcp->cwnd, 10);
+}
+
+TEST(LearningTcp, AtADuplicateOnlyTheAutomatonMakesRoom) // Sect. IV-B
+{
+    const struct
+    {
+        double draw;
+        Numbers sent, sentIfItInflates;
+    } rows[] = {
+        {NO_CHANGE, {}, {}},
+        {NO_CHANGE, {}, {}},
+        {NO_CHANGE, {0}, {0, 10, 11, 12}},
+        {NO_CHANGE, {}, {13}},
+        {DOUBLING, {10}, {14, 15}},
+    };
+    LearningTcp tcp;
+    LearningTcp inflating(Parameters{{"Inflates", 1}});
+    for (const auto& row : rows)
+    {
+        tcp.draw = inflating.draw = row.draw;
+        EXPECT_EQ(tcp.Hear(10, true), row.sent);
+        EXPECT_EQ(inflating.Hear(10, true), row.sentIfItInflates);
+    }
 }
 
 TEST(LearningTcp, ATimeoutAfterEvenGapsFreezesAndProbes)
@@ -249,6 +286,43 @@ TEST(LearningTcp, ATimeoutAfterUnevenGapsBacksOffAsRenoDoes)
     EXPECT_EQ(tcp.Observe("Frozen"), 0);
     EXPECT_EQ(tcp->cwnd, 1);
     EXPECT_EQ(wt_sender_deadline(tcp.Get()) - tcp.now, 2 * timeout);
+}
+
+TEST(LearningTcpPlus, GammaScoresTheRttAgainstTheLeast)
+{
+    // The least RTT is 100 ms, so the target is 150. Segment 11 left at 110 ms.
+    for (const auto& [rttMs, gamma] :
+         {std::pair(120, 0.6), {150, 0.5}, {300, 0.25}, {450, 0}, {900, 0}})
+    {
+        LearningTcp tcp({}, "learning-tcp-plus");
+        tcp.HearRound({10}); // ends at 200 ms
+        tcp.Hear(rttMs - 90);
+        EXPECT_NEAR(tcp.Observe("Gamma"), gamma, CLOSE) << rttMs;
+    }
+}
+
+TEST(LearningTcpPlus, ATimeoutForgetsTheLeastRtt)
+{
+    LearningTcp tcp({}, "learning-tcp-plus");
+    tcp.HearRound({10});
+    tcp.TimeOut();
+    tcp.Ack(21);   // all has arrived, and the sender thaws
+    tcp.Hear(600); // the least of the new route
+    EXPECT_NEAR(tcp.Observe("Gamma"), 2.0 / 3, CLOSE);
+}
+
+TEST(LearningTcpPlus, NoActionLowersTheWindowBelowTwo)
+{
+    for (const auto& [name, window] : {std::pair("learning-tcp-plus", 2), {"learning-tcp", 1}})
+    {
+        LearningTcp tcp({}, name);
+        tcp.draw = HALVING;
+        for (int ack = 0; ack < 40; ack++)
+        {
+            tcp.Hear(10);
+        }
+        EXPECT_EQ(tcp->cwnd, window);
+    }
 }
 
 } // namespace

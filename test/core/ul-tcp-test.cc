@@ -1,4 +1,5 @@
-/* UL-TCP's equations. The events go straight to its hooks; the values were worked out by hand. */
+/* UL-TCP's equations. The events go straight to its hooks; the values were worked out apart from
+ * the code. */
 #include "bench.h"
 
 #include <gtest/gtest.h>
@@ -19,8 +20,8 @@ With(Parameters changes, Parameters defaults)
 class UlTcp : public Bench
 {
   public:
-    explicit UlTcp(const Parameters& changes = {})
-        : Bench(wt_variant_find("ul-tcp"), With(changes, {{"ActionUnit", 1}, {"LearningRate", 0}}))
+    explicit UlTcp(const Parameters& changes = {}, const char* name = "ul-tcp")
+        : Bench(wt_variant_find(name), With(changes, {{"ActionUnit", 1}, {"LearningRate", 0}}))
     {
     }
 
@@ -81,8 +82,39 @@ TEST(UlTcp, Lambda1IsLinearBetweenTheDeviations)
     ul.HearAll({500, 100, 100, 100, 140}); // mean 110, SD sqrt(300), mean_k 120
     EXPECT_NEAR(ul.Observe("Lambda1"), 0.211325, CLOSE);
     EXPECT_NEAR(ul.Observe("RttHigh"), 127.320508, CLOSE);
-    ul.HearAll({100, 100, 100, 100, 100, 100, 100}); // no deviation
-    EXPECT_EQ(ul.Observe("Lambda1"), 0.5);
+}
+
+TEST(UlTcp, RttsThatAreEqualInTicksMeanNoCongestion)
+{
+    const struct
+    {
+        double tick, steadyIsIdle, recentMs, lambda1, gamma;
+    } rows[] = {
+        // lambda2 is 0.5, since k ACKs have not come, and lambda3 is 1.
+        {0.01, 1, 100, 1, 1},             // case 2: max(1, 0.5)
+        {0.01, 0, 100, 0.5, 0.75},        // case 3
+        {0, 1, 99, 0.5, 0.75},            // exact RTTs deviate
+        {0.004, 1, 98.666667, 0.5, 0.75}, // 96, 96 and 104
+    };
+    for (const auto& row : rows)
+    {
+        UlTcp ul({{"RttTick", row.tick}, {"SteadyIsIdle", row.steadyIsIdle}});
+        ul.HearAll({96, 97, 104});
+        EXPECT_NEAR(ul.Observe("RecentRtt"), row.recentMs, CLOSE);
+        EXPECT_NEAR(ul.Observe("Lambda1"), row.lambda1, CLOSE);
+        EXPECT_NEAR(ul.Observe("Gamma"), row.gamma, CLOSE);
+    }
+}
+
+TEST(UlTcp, ADuplicateDrawsNoActionUnlessAsked)
+{
+    for (const auto& [changes, window] :
+         {std::pair(Parameters{}, 10.0), {Parameters{{"ActOnDuplicates", 1}}, 10.5}})
+    {
+        UlTcp ul(changes);
+        ul.Hear(100, 10, 10, 0);
+        EXPECT_NEAR(ul->cwnd, window, CLOSE);
+    }
 }
 
 TEST(UlTcp, Lambda2HasTheLastLossAtMidScale)
@@ -155,7 +187,7 @@ TEST(UlTcp, GammaAndBetaFollowTheCasesAndTheState) // Sect. 4.2 and Eq. 5
     };
     for (const auto& row : rows)
     {
-        UlTcp ul({{"LongWindow", 5}, {"ShortWindow", 1}, {"FirstCutoff", 11}});
+        UlTcp ul({{"LongWindow", 5}, {"ShortWindow", 1}, {"FirstCutoff", 11}, {"SteadyIsIdle", 0}});
         ul.normal = row.normal;
         ul.HearAll({200, 200, 200, 200});
         ul.Hear(row.lastRttMs, 40, 3);
@@ -169,7 +201,7 @@ TEST(UlTcp, GammaAndBetaFollowTheCasesAndTheState) // Sect. 4.2 and Eq. 5
 TEST(UlTcp, LearnsInActionUnits) // Eqs. 3 and 4
 {
     // In tenths: mu = 5, sigma = 10, sigma_L = 0.1. Gamma is 0.75 throughout.
-    UlTcp ul({{"ActionUnit", 0.1}, {"LearningRate", 0.01}});
+    UlTcp ul({{"ActionUnit", 0.1}, {"LearningRate", 0.01}, {"SteadyIsIdle", 0}});
     ul.normal = 2;
     ul.Hear(100); // nothing has been tried, so nothing is learnt
     EXPECT_NEAR(ul->cwnd, 3.5, CLOSE);
@@ -196,7 +228,7 @@ TEST(UlTcp, DuplicatesResendAndKeepTheWindowUnlessAsked)
 {
     for (const auto& [factor, window] : {std::pair(1.0, 10.0), std::pair(0.5, 5.0)})
     {
-        const UlTcp ul({{"LossFactor", factor}, {"ActOnDuplicates", 0}});
+        const UlTcp ul({{"LossFactor", factor}});
         ul.Send();
         ul.Ack(0);
         ul.Ack(0);
@@ -228,6 +260,109 @@ TEST(UlTcp, ClosesAtTheTwelfthTimeoutInARow)
         EXPECT_EQ(ul.At(timeout * 60e3).size(), timeout < 12 ? 1U : 0U);
     }
     EXPECT_TRUE(ul->gave_up);
+}
+
+TEST(UlTcpPlus, NewRenosIncreaseBoundsTheAction)
+{
+    const struct
+    {
+        std::vector<double> rttsMs; // after one of 100
+        double cwnd, action, plus, paper;
+    } rows[] = {
+        {{100, 100, 100}, 10, 2, 12, 12},     // no queue
+        {{100, 101, 101}, 10, 2, 12, 12},     // a burst: fewer than k RTTs are delayed
+        {{101, 100.3, 101}, 10, 2, 12, 12},   // one lies within the margin
+        {{101, 101, 101}, 10, 2, 10.1, 12},   // the queue stands
+        {{100, 100, 100}, 10, -2, 10.1, 8},   // no decrease without a long queue
+        {{199, 199, 199}, 10, -2, 10.1, 8},   //
+        {{201, 201, 201}, 10, -2, 8, 8},      // a long queue
+        {{201, 201, 201}, 10, 2, 10.1, 12},   //
+        {{201, 201, 201}, 3, -1, 2, 2},       //
+        {{201, 201, 201}, 2.5, -1, 2.9, 1.5}, // below GrowthWindow
+    };
+    for (const auto& row : rows)
+    {
+        for (const auto& [name, window] :
+             {std::pair("ul-tcp-plus", row.plus), {"ul-tcp", row.paper}})
+        {
+            UlTcp ul({{"ShortWindow", 3}}, name);
+            ul.HearAll({100, row.rttsMs[0], row.rttsMs[1]});
+            ul.normal = row.action - 0.5;
+            ul.Hear(row.rttsMs[2], 10, row.cwnd);
+            EXPECT_NEAR(ul->cwnd, window, CLOSE) << name << ", row " << &row - rows;
+        }
+    }
+}
+
+TEST(UlTcpPlus, DuplicatesHalveOnlyWhileAQueueStands)
+{
+    const struct
+    {
+        const char* name;
+        Parameters changes;
+        double window;
+    } rows[] = {
+        {"ul-tcp-plus", {{"ShortWindow", 2}}, 5},
+        {"ul-tcp-plus", {{"ShortWindow", 3}}, 10},
+        {"ul-tcp-plus", {{"ShortWindow", 2}, {"QueueMargin", 0.2}}, 10},
+        {"ul-tcp-plus", {{"ShortWindow", 2}, {"QueueMargin", 0}}, 10},
+        {"ul-tcp", {{"ShortWindow", 2}}, 10},
+    };
+    for (const auto& row : rows)
+    {
+        UlTcp ul(row.changes, row.name);
+        ul.Send();
+        ul.HearAll({100, 110, 110});
+        ul.Lose(WT_LOSS_DUPLICATES, 10);
+        EXPECT_EQ(ul->cwnd, row.window) << "row " << &row - rows;
+    }
+}
+
+TEST(UlTcpPlus, ASmallWindowResendsAfterFewerDuplicates)
+{
+    const struct
+    {
+        const char* name;
+        double cwnd; // before an action of 0.5
+        int duplicates;
+    } rows[] = {
+        {"ul-tcp-plus", 2.25, 1},
+        {"ul-tcp-plus", 3.25, 2},
+        {"ul-tcp-plus", 3.75, 3},
+        {"ul-tcp-plus", 9, 3},
+        {"ul-tcp", 2.25, 3},
+    };
+    for (const auto& row : rows)
+    {
+        UlTcp ul({}, row.name);
+        ul.Send();
+        ul.Hear(100, 10, row.cwnd);
+        for (int duplicate = 1; duplicate <= row.duplicates; duplicate++)
+        {
+            const Numbers sent = ul.Ack(0);
+            EXPECT_EQ(!sent.empty() && sent[0] == 0, duplicate == row.duplicates) << row.cwnd;
+        }
+    }
+}
+
+TEST(UlTcpPlus, TheFirstTimeoutAfterAnActionSetsMuToZero)
+{
+    // In segments, with sigma kept at 1 and a gamma of 1: a draw of +1 adds 0.01 to mu.
+    const Parameters learning{{"LearningRate", 0.01}, {"SigmaFloor", 1}, {"SlowStart", 0}};
+    for (const auto& [name, first, second] :
+         {std::tuple("ul-tcp-plus", 0.0, 0.01), {"ul-tcp", 0.5, 0.52}})
+    {
+        UlTcp ul(learning, name);
+        ul.normal = 1;
+        ul.Lose(WT_LOSS_TIMEOUT, 10);
+        EXPECT_EQ(ul.Observe("Mu"), 0.5);
+        ul.Hear(100);
+        ul.Lose(WT_LOSS_TIMEOUT, 10);
+        EXPECT_EQ(ul.Observe("Mu"), first);
+        ul.HearAll({100, 100}); // the action from before the timeout is judged only by the paper's
+        ul.Lose(WT_LOSS_TIMEOUT, 10);
+        EXPECT_NEAR(ul.Observe("Mu"), second, CLOSE);
+    }
 }
 
 } // namespace
