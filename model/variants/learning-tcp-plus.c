@@ -14,6 +14,7 @@ const struct wt_variant wt_learning_tcp_plus_variant = {
     .observable_count = WT_COUNT(wt_learning_tcp_observables),
     .init = wt_learning_tcp_init,
     .release = wt_learning_tcp_release,
+    .on_send = wt_learning_tcp_on_send,
     .on_ack = wt_learning_tcp_on_ack,
     .on_loss = wt_learning_tcp_on_loss,
 };

@@ -16,6 +16,7 @@ struct learning_tcp
     double inflates;
     double rtt_target;
     double min_window;
+    double probes_back_off;
 
     struct wt_slrp automaton;
     bool has_acted;
@@ -32,6 +33,7 @@ struct learning_tcp
     double reference_ms; /* the mean, or after a duplicate the expected mean */
 
     struct wt_backlog backlog; /* since the last timeout */
+    wt_duration probe_wait;    /* after the next probe */
 
     double action;
     double gamma;
@@ -41,11 +43,12 @@ struct learning_tcp
 };
 
 /* The repairs come last, and the paper's table stops before them, which leaves them 0. */
-extern const struct wt_parameter wt_learning_tcp_parameters[7];
+extern const struct wt_parameter wt_learning_tcp_parameters[8];
 extern const struct wt_observable wt_learning_tcp_observables[12];
 
 bool wt_learning_tcp_init(struct wt_sender* sender, wt_instant now);
 void wt_learning_tcp_release(struct wt_sender* sender);
+void wt_learning_tcp_on_send(struct wt_sender* sender, const struct wt_send_event* event);
 void wt_learning_tcp_on_ack(struct wt_sender* sender, const struct wt_ack_event* event);
 void wt_learning_tcp_on_loss(struct wt_sender* sender, const struct wt_loss_event* event);
 

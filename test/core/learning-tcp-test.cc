@@ -311,6 +311,17 @@ TEST(LearningTcpPlus, ATimeoutForgetsTheLeastRtt)
     EXPECT_NEAR(tcp.Observe("Gamma"), 2.0 / 3, CLOSE);
 }
 
+TEST(LearningTcpPlus, ProbesBackOff)
+{
+    LearningTcp tcp({}, "learning-tcp-plus");
+    tcp.HearRound({10});
+    for (const int seconds : {2, 4, 8, 16, 32, 60, 60})
+    {
+        EXPECT_EQ(tcp.TimeOut(), Numbers{11});
+        EXPECT_EQ(wt_sender_deadline(tcp.Get()) - tcp.now, seconds * WT_SECOND);
+    }
+}
+
 TEST(LearningTcpPlus, NoActionLowersTheWindowBelowTwo)
 {
     for (const auto& [name, window] : {std::pair("learning-tcp-plus", 2), {"learning-tcp", 1}})

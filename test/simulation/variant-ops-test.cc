@@ -82,6 +82,7 @@ TEST_F(OpsTest, UlTcpGetsRawRttsAndHasItsTraces)
     double rttMs = 0;
     const Ptr<VariantOps> ops = OpsOf(hosts.client);
     EXPECT_TRUE(ops->SetAttributeFailSafe("ShortWindow", StringValue("1")));
+    EXPECT_TRUE(ops->SetAttributeFailSafe("RttTick", StringValue("0")));
     ops->TraceConnectWithoutContext(
         "RecentRtt", Callback<void, double, double>([&rttMs](double, double ms) { rttMs = ms; }));
     RunUntil(0.07);
