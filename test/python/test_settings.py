@@ -80,6 +80,7 @@ SPECIAL = {
     "ns3::TcpSocketBase::WindowScaling": ("false", f"{CLEAN} --rate=2Mbps --delay=300ms"),
     "ns3::TcpSocketBase::MaxWindowSize": (3000, f"{CLEAN} --ns3::TcpSocketBase::WindowScaling=0"),
     "ns3::TcpSocketState::MaxPacingRate": ("100kbps", ""),
+    "ns3::TcpUl::SteadyIsIdle": ("false", "--ns3::TcpUl::RttTick=1"),
 }
 # These give other attributes an effect, so each is tried alone.
 SWITCHES = ("::EnablePacing", "::Sack", "::SackRecovery", "::DelAckCount")
