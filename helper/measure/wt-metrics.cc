@@ -146,11 +146,14 @@ DropCounter::DropCounter(const NetDeviceContainer& devices)
             Watch(link);
             continue;
         }
-        NS_ABORT_MSG_UNLESS(DynamicCast<PointToPointNetDevice>(*device),
+        const auto* raw = PeekPointer(DynamicCast<PointToPointNetDevice>(*device));
+        NS_ABORT_MSG_UNLESS(raw,
                             "DropCounter counts at point-to-point devices, and at RadioHelper's");
-        const NetDevice* raw = PeekPointer(*device);
+        const auto refused = [this, raw](Ptr<const Packet> packet) {
+            Count(WasLostBeforeQueue(*raw) ? m_counts.channelError : m_counts.queue, packet);
+        };
         (*device)->TraceConnectWithoutContext("MacTxDrop",
-                                              MakeCallback(&DropCounter::CountQueueDrop, this));
+                                              Callback<void, Ptr<const Packet>>(refused));
         (*device)->TraceConnectWithoutContext(
             "PhyRxDrop", MakeCallback(&DropCounter::CountReceiveDrop, this).Bind(raw));
         if (const Ptr<QueueDisc> disc = GetQueueDisc(*device))

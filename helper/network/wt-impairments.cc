@@ -1,9 +1,11 @@
 #include "wt-impairments.h"
 
 #include "wt-lean-network.h"
+#include "wt-one-way-delay.h"
 
 #include "ns3/channel.h"
 #include "ns3/pointer.h"
+#include "ns3/queue.h"
 #include "ns3/simulator.h"
 #include "ns3/wt-variant-types.h"
 
@@ -80,6 +82,54 @@ class Jitter : public SimpleRefCount<Jitter>
     Time m_clearAt;
 };
 
+/** A drop-tail queue with the link's random loss in front of it. */
+class LossyQueue : public Queue<Packet>
+{
+  public:
+    LossyQueue(QueueSize limit, Ptr<const LinkErrorModel> errors)
+        : m_errors(errors)
+    {
+        SetMaxSize(limit);
+    }
+
+    bool Enqueue(Ptr<Packet> frame) override
+    {
+        lostAtRandom = wt_link_errors_turn_away(&m_errors->GetRule());
+        return !lostAtRandom && DoEnqueue(GetContainer().end(), frame);
+    }
+
+    Ptr<Packet> Dequeue() override
+    {
+        return DoDequeue(GetContainer().begin());
+    }
+
+    Ptr<Packet> Remove() override
+    {
+        return DoRemove(GetContainer().begin());
+    }
+
+    Ptr<const Packet> Peek() const override
+    {
+        return DoPeek(GetContainer().begin());
+    }
+
+    bool lostAtRandom{false}; //!< Of the last frame.
+
+  private:
+    Ptr<const LinkErrorModel> m_errors;
+};
+
+constexpr const char* RETRIES_NEED_THE_LINK =
+    "A link cannot both retry frames and lose them before its queue";
+
+Time
+DrawDelay(Time min, Time max, Time period, Ptr<UniformRandomVariable> random)
+{
+    NS_ABORT_MSG_IF(min.IsStrictlyNegative() || max < min || !period.IsStrictlyPositive(),
+                    "A redrawn delay needs a range from 0 up, and a period above 0");
+    return Seconds(random->GetValue(min.GetSeconds(), max.GetSeconds()));
+}
+
 } // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(LinkErrorModel);
@@ -113,6 +163,13 @@ LinkErrorModel::SetLoss(double probability)
 }
 
 void
+LinkErrorModel::MoveLossBeforeQueue()
+{
+    NS_ABORT_MSG_IF(m_retrier, RETRIES_NEED_THE_LINK);
+    m_rule.before_queue = true;
+}
+
+void
 LinkErrorModel::SetOutages(Time uptime, Time outage)
 {
     NS_ABORT_MSG_IF(uptime.IsStrictlyNegative() || outage.IsStrictlyNegative(),
@@ -130,6 +187,7 @@ LinkErrorModel::BlackOut(Time length)
 void
 LinkErrorModel::SetRetrier(Ptr<LinkRetrier> retrier)
 {
+    NS_ABORT_MSG_IF(retrier && m_rule.before_queue, RETRIES_NEED_THE_LINK);
     m_retrier = retrier;
 }
 
@@ -175,6 +233,29 @@ SetRandomLoss(const Link& link, double dataLoss, double ackLoss)
 }
 
 void
+LoseBeforeQueue(const Link& link)
+{
+    for (const Way way : {DATA, ACKS})
+    {
+        const Ptr<LinkErrorModel> errors = ErrorsOn(link, way);
+        errors->MoveLossBeforeQueue();
+        if (!link.lean)
+        {
+            const Ptr<PointToPointNetDevice> device = way == DATA ? link.forward : link.reverse;
+            NS_ABORT_MSG_IF(GetQueueDisc(device), "Loss cannot strike before a queue disc");
+            device->SetQueue(CreateObject<LossyQueue>(device->GetQueue()->GetMaxSize(), errors));
+        }
+    }
+}
+
+bool
+WasLostBeforeQueue(const PointToPointNetDevice& transmitter)
+{
+    const auto queue = DynamicCast<LossyQueue>(transmitter.GetQueue());
+    return queue && queue->lostAtRandom;
+}
+
+void
 SetOutages(const Link& link, Time uptime, Time outage)
 {
     ErrorsOn(link, DATA)->SetOutages(uptime, outage);
@@ -211,9 +292,7 @@ SetLinkRetries(const Link& link, uint32_t retries)
 void
 RedrawDelay(const Link& link, Time min, Time max, Time period, Ptr<UniformRandomVariable> random)
 {
-    NS_ABORT_MSG_IF(min.IsStrictlyNegative() || max < min || !period.IsStrictlyPositive(),
-                    "A redrawn delay needs a range from 0 up, and a period above 0");
-    const Time delay = Seconds(random->GetValue(min.GetSeconds(), max.GetSeconds()));
+    const Time delay = DrawDelay(min, max, period, random);
     if (link.lean)
     {
         link.lean->wires[DATA]->delay = link.lean->wires[ACKS]->delay = delay.GetTimeStep();
@@ -223,6 +302,22 @@ RedrawDelay(const Link& link, Time min, Time max, Time period, Ptr<UniformRandom
         link.forward->GetChannel()->SetAttribute("Delay", TimeValue(delay));
     }
     Simulator::Schedule(period, &RedrawDelay, link, min, max, period, random);
+}
+
+void
+RedrawDataDelay(
+    const Link& link, Time min, Time max, Time period, Ptr<UniformRandomVariable> random)
+{
+    const Time delay = DrawDelay(min, max, period, random);
+    if (link.lean)
+    {
+        link.lean->wires[DATA]->delay = delay.GetTimeStep();
+    }
+    else
+    {
+        SetOneWayDelay(link.forward, delay);
+    }
+    Simulator::Schedule(period, &RedrawDataDelay, link, min, max, period, random);
 }
 
 void

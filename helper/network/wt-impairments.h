@@ -29,6 +29,8 @@ class LinkErrorModel : public ErrorModel
     LinkErrorModel();
 
     void SetLoss(double probability);
+    /** Leaves the random loss to the link's queue. LoseBeforeQueue() calls this. */
+    void MoveLossBeforeQueue();
     /** The link works for `uptime`, fails for `outage`, and so on from time 0. */
     void SetOutages(Time uptime, Time outage);
     /** One more outage, from now for `length`. */
@@ -54,6 +56,14 @@ class LinkErrorModel : public ErrorModel
 
 /** Sets the packet error rate in the direction of the data, and in that of the ACKs. */
 void SetRandomLoss(const Link& link, double dataLoss, double ackLoss = 0);
+/**
+ * Random loss then strikes before the link's queue, as ns-2's `lossmodel` does, so that a lost
+ * packet takes none of the link's time. Call before traffic starts. Not for a link with retries or
+ * RED.
+ */
+void LoseBeforeQueue(const Link& link);
+/** Whether the packet that this device last refused was lost at random, and not to a full queue. */
+bool WasLostBeforeQueue(const PointToPointNetDevice& transmitter);
 /** Loses every packet, in both directions, that arrives during an outage. */
 void SetOutages(const Link& link, Time uptime, Time outage);
 /** After each `period` from now, an outage begins whose length is exponential with this mean. */
@@ -68,6 +78,9 @@ void ScheduleHandoffs(const Link& link,
 void SetLinkRetries(const Link& link, uint32_t retries);
 /** Draws the link's delay from `min` to `max` now, and again after each `period`. */
 void RedrawDelay(
+    const Link& link, Time min, Time max, Time period, Ptr<UniformRandomVariable> random);
+/** The same in the direction of the data only, as ns-2's `delay` does. ACKs keep their delay. */
+void RedrawDataDelay(
     const Link& link, Time min, Time max, Time period, Ptr<UniformRandomVariable> random);
 /**
  * Delays each packet in the ACKs' direction by a uniform time up to `max`, and keeps their order.

@@ -1,6 +1,7 @@
 #include "wt-link-retrier.h"
 
-#include "ns3/channel.h"
+#include "wt-one-way-delay.h"
+
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv6-l3-protocol.h"
 #include "ns3/node.h"
@@ -93,9 +94,8 @@ LinkRetrier::Retry(Ptr<const Packet> frame)
     }
     tag.value = {node, count + 1};
     copy->AddPacketTag(tag);
-    TimeValue delay;
-    m_transmitter->GetChannel()->GetAttribute("Delay", delay);
-    Simulator::ScheduleWithContext(node, delay.Get(), &LinkRetrier::Resend, Ptr(this), copy);
+    const Time delay = GetOneWayDelay(m_transmitter);
+    Simulator::ScheduleWithContext(node, delay, &LinkRetrier::Resend, Ptr(this), copy);
     return true;
 }
 

@@ -194,6 +194,10 @@ MakeFlags()
             .Idle(NoWirelessLink()),
         Row("ack-loss", "The same in the reverse direction", Real(&S::ackLoss, 0, 1))
             .Idle(NoWirelessLink()),
+        Row("loss-site", "Where those errors strike: ns-2's take none of the link's time",
+            Either(&S::lossBeforeQueue, "after-link", "before-queue"))
+            .Of(Part::LINKS)
+            .Idle(NoLossToMove()).Idle(LossIsRetried()),
         Row("rate-swing", "The uplink runs this far above --rate, then this far below, in turn",
             Rate(&S::rateSwing, DataRate()))
             .Of(Part::ONE_WIRELESS_LINK).Checked(check::RateSwing),
@@ -223,6 +227,9 @@ MakeFlags()
         Row("redraw-time", "Time between those draws", InSeconds(&S::redrawTime, 0.001))
             .Only(redraws, "with --max-delay")
             .Idle(NoRedrawInTime()),
+        Row("redraw-direction", "Whether the ACKs' delay is drawn too, or only the data's",
+            Either(&S::redrawsDataOnly, "both", "data"))
+            .Only(redraws, "with --max-delay"),
         Row("bytes", "Each flow sends this much and closes; 0 for no end",
             Whole(&S::bytes, 0, 1e15))
             .Only(notPareto, "without --pareto-shape").Checked(check::Bytes),

@@ -25,6 +25,24 @@ NoFrameFails()
 }
 
 Flag::Idle
+NoLossToMove()
+{
+    return {[](const Scenario& s) {
+                return s.lossBeforeQueue && (s.wirelessFlows == 0 || s.loss + s.ackLoss == 0);
+            },
+            "while no packet is lost at random",
+            "add --loss or --ack-loss"};
+}
+
+Flag::Idle
+LossIsRetried()
+{
+    return {[](const Scenario& s) { return s.lossBeforeQueue && s.retries > 0; },
+            "on links that retry, where a frame must be sent in order to fail",
+            "set --retries=0, or leave it out"};
+}
+
+Flag::Idle
 NoOutageInTime()
 {
     return {[](const Scenario& s) { return !s.outage.IsZero() && s.uptime >= s.duration; },

@@ -9,6 +9,8 @@ namespace ns3::wt::idle
 
 Flag::Idle NoWirelessLink();
 Flag::Idle NoFrameFails();
+Flag::Idle NoLossToMove();
+Flag::Idle LossIsRetried();
 Flag::Idle NoOutageInTime();
 Flag::Idle NoHandoffInTime();
 Flag::Idle NoSwingInTime();

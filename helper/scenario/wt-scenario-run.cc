@@ -42,6 +42,10 @@ Impair(const Scenario& scenario, const Network& network)
         SetRandomLoss(link, scenario.loss, scenario.ackLoss);
         SetOutages(link, scenario.uptime, scenario.outage);
         SetLinkRetries(link, scenario.retries);
+        if (scenario.lossBeforeQueue && scenario.retries == 0)
+        {
+            LoseBeforeQueue(link);
+        }
         stream += AssignStreams(link, stream);
         if (!scenario.handoff.IsZero())
         {
@@ -61,11 +65,12 @@ Impair(const Scenario& scenario, const Network& network)
     }
     if (!scenario.maxDelay.IsZero())
     {
-        RedrawDelay(network.definingLink,
-                    scenario.delay,
-                    scenario.maxDelay,
-                    scenario.redrawTime,
-                    UniformOn(DELAYS));
+        const auto redraw = scenario.redrawsDataOnly ? RedrawDataDelay : RedrawDelay;
+        redraw(network.definingLink,
+               scenario.delay,
+               scenario.maxDelay,
+               scenario.redrawTime,
+               UniformOn(DELAYS));
     }
 }
 

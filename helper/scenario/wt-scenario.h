@@ -117,6 +117,8 @@ struct Scenario
     std::set<std::string> given{}; //!< The flags that were on the command line.
     bool compact{false};           //!< --radio
     bool dsr{false};               //!< --routing
+    bool lossBeforeQueue{false};   //!< --loss-site
+    bool redrawsDataOnly{false};   //!< --redraw-direction
 };
 
 /** What a topology may have. A flag belongs to one of these, and a topology lists its own. */

@@ -220,7 +220,11 @@ wt_lean_send(struct wt_lean* engine, struct wt_lean_packet* packet)
 {
     struct wt_lean_wire* wire = *packet->route;
     packet->retries = 0;
-    if (wire->config.red)
+    if (wire->config.errors && wt_link_errors_turn_away(wire->config.errors))
+    {
+        drop(engine, packet, WT_LEAN_CHANNEL_ERROR);
+    }
+    else if (wire->config.red)
     {
         enqueue_in_disc(engine, wire, packet);
     }

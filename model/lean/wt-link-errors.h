@@ -25,15 +25,26 @@ extern "C"
         wt_duration outage;
         wt_instant black_until; /**< The end of one more outage. */
         struct wt_random random;
+        bool before_queue; /**< `loss` strikes there, and not on arrival. */
     };
+
+    static inline bool wt_link_errors_draw(const struct wt_link_errors* errors)
+    {
+        return errors->loss > 0 && errors->random.uniform(errors->random.context) < errors->loss;
+    }
+
+    /** Whether a frame is lost as it comes to the link's queue. */
+    static inline bool wt_link_errors_turn_away(const struct wt_link_errors* errors)
+    {
+        return errors->before_queue && wt_link_errors_draw(errors);
+    }
 
     /** Of a frame that arrives now. */
     static inline enum wt_link_fate wt_link_errors_judge(const struct wt_link_errors* errors,
                                                          wt_instant now)
     {
         /* Also in an outage, so that outages do not shift the errors. */
-        const bool error =
-            errors->loss > 0 && errors->random.uniform(errors->random.context) < errors->loss;
+        const bool error = !errors->before_queue && wt_link_errors_draw(errors);
         if (now < errors->black_until ||
             (errors->outage > 0 && now % (errors->uptime + errors->outage) >= errors->uptime))
         {

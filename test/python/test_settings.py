@@ -47,6 +47,8 @@ FLAGS = {
     "handoff-period": (f"{WIRED} --handoff=500ms --handoff-period=0.5", 1),
     "retries": (f"{WIRED} --loss=0.3", 2), "max-delay": (WIRED, "200ms"),
     "redraw-time": (f"{WIRED} --max-delay=200ms", 0.5), "bytes": (WIRED, 5000),
+    "redraw-direction": (f"{TIMED} --max-delay=200ms", "data"),
+    "loss-site": (f"{WIRED} --loss=0.3", "before-queue"),
     "pareto-shape": (WIRED, 50), "pareto-mode": (f"{WIRED} --pareto-shape=2", 3),
     "pareto-limit": (f"{WIRED} --pareto-shape=0.1 --pareto-mode=3", 4),
     "start-spread": (WIRED, 1), "start-mean": (WIRED, 0.3), "flow-periods": (WIRED, "0.5-1"),
