@@ -15,11 +15,13 @@ struct westwood
 {
     double plus;
     double tau_s;
+    double uses_sack;
 
     double estimate; /* segments a second, as the next two */
     double last_sample;
     double first_stage;
-    double unsampled; /* segments */
+    double unsampled;       /* segments */
+    uint64_t counted_early; /* segments that duplicates stood for, and no ACK has covered */
     wt_instant sampled_at;
     wt_duration min_rtt; /* 0 before the first sample */
 };
@@ -58,6 +60,21 @@ sample_every_round(struct westwood* westwood, double interval_s)
     westwood->estimate += gain * (westwood->first_stage - westwood->estimate);
 }
 
+/* Without SACK, a duplicate counts as one segment, which a later ACK must not count again. */
+static uint64_t
+count_from_acks(struct westwood* westwood, const struct wt_ack_event* event)
+{
+    if (event->acked == 0)
+    {
+        westwood->counted_early += event->duplicate;
+        return event->duplicate;
+    }
+    const uint64_t others = event->acked - 1; /* beside the one that caused this ACK */
+    const uint64_t counted = others < westwood->counted_early ? others : westwood->counted_early;
+    westwood->counted_early -= counted;
+    return event->acked - counted;
+}
+
 static void
 on_ack(struct wt_sender* sender, const struct wt_ack_event* event)
 {
@@ -67,11 +84,12 @@ on_ack(struct wt_sender* sender, const struct wt_ack_event* event)
     {
         westwood->min_rtt = event->rtt;
     }
-    westwood->unsampled += (double)event->delivered;
+    const uint64_t delivered =
+        westwood->uses_sack != 0 ? event->delivered : count_from_acks(westwood, event);
+    westwood->unsampled += (double)delivered;
     const wt_duration interval = event->ack->now - westwood->sampled_at;
     const bool plus = westwood->plus != 0;
-    if (event->delivered > 0 &&
-        interval > (plus ? wt_later(sender->last_rtt, PLUS_MIN_INTERVAL) : 0))
+    if (delivered > 0 && interval > (plus ? wt_later(sender->last_rtt, PLUS_MIN_INTERVAL) : 0))
     {
         (plus ? sample_every_round : sample_every_ack)(westwood, wt_seconds(interval));
         westwood->unsampled = 0;
@@ -99,6 +117,10 @@ init(struct wt_sender* sender, wt_instant now)
 {
     struct westwood* westwood = sender->state;
     westwood->sampled_at = now;
+    if (westwood->uses_sack == 0)
+    {
+        sender->recovery = WT_RECOVERY_NEWRENO;
+    }
     return true;
 }
 
@@ -108,6 +130,8 @@ init(struct wt_sender* sender, wt_instant now)
 static const struct wt_parameter parameters[] = {
     {"Plus", FIELD(plus), WT_SWITCH, 0, 0, 1, "", "Whether to estimate as Westwood+ does"},
     {"Tau", FIELD(tau_s), WT_REAL, 0.5, 1e-3, 100, "s", "Time constant of the original filter"},
+    {"UseSack", FIELD(uses_sack), WT_SWITCH, 1, 0, 1, "",
+     "Whether it runs over SACK, or over NewReno as its authors' module for ns-2 did"},
 };
 
 static const struct wt_observable observables[] = {

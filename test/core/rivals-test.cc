@@ -253,6 +253,30 @@ TEST(Westwood, ALossSetsTheWindowToBandwidthTimesTheShortestRtt)
     EXPECT_DOUBLE_EQ(westwood->cwnd, 6);
 }
 
+TEST(Westwood, WithoutSackADuplicateCountsAsASegmentButOnlyOnce)
+{
+    Running westwood("westwood", {{"UseSack", 0}, {"Tau", 1}}); // each gain is 0.2 / 2.1
+    EXPECT_NEAR(westwood.Observe("Bandwidth"), 4.761905, 1e-6);
+    westwood.At(200);
+    westwood.Ack(10); // towards (100 + 10) / 2
+    EXPECT_NEAR(westwood.Observe("Bandwidth"), 9.546485, 1e-6);
+    westwood.At(300);
+    westwood.Ack(13); // two of the three are news: towards (10 + 20) / 2
+    EXPECT_NEAR(westwood.Observe("Bandwidth"), 10.065868, 1e-6);
+}
+
+TEST(Westwood, WithoutSackItRepairsOneHoleARoundTrip)
+{
+    Running westwood("westwood", {{"UseSack", 0}});
+    westwood.At(200);
+    westwood.Ack(10, {{12, 13}});
+    westwood.Ack(10, {{12, 14}});
+    EXPECT_EQ(westwood.Ack(10, {{12, 15}}), Numbers{10});
+    EXPECT_EQ(westwood->board.sacked, 0U);
+    westwood.At(300);
+    EXPECT_EQ(westwood.Ack(11, {{12, 15}}), Numbers{11});
+}
+
 TEST(Westwood, PlusFiltersTwice)
 {
     Running westwood("westwood", {{"Plus", 1}});

@@ -25,7 +25,7 @@ TCP_ATTRIBUTES = {
     "TcpSocketBase::MaxSegLifetime": [0, 0.01], "TcpSocketBase::UseEcn": ["On"],
     "TcpSocketState::EnablePacing": [1], "wt::VariantSocket::SackRecovery": [1],
     "wt::VariantSocket::InitialSequence": [4294960000], "wt::UlTcp::TimeoutLimit": [2],
-    "wt::TcpNcl::Rearm": [1], "wt::Westwood::Plus": [1],
+    "wt::TcpNcl::Rearm": [1], "wt::Westwood::Plus": [1], "wt::Westwood::UseSack": [0],
 }
 RED_ATTRIBUTES = {"MinTh": [1, 3], "MaxTh": [5, 8], "QW": [0.05, 0.5], "LInterm": [2, 50],
                   "Gentle": [0], "Wait": [0], "MeanPktSize": [1000]}
@@ -93,6 +93,7 @@ class Draw:
         topology = self.flags["topology"]
         self.maybe("loss", 0.001, 0.01, 0.05, 0.15, 0.4, chance=0.7)
         self.maybe("ack-loss", 0.02, 0.3)
+        self.maybe("loss-site", "before-queue", chance=0.35)
         self.maybe("retries", 0, 1, 3)
         if self.maybe("outage", "10ms", "500ms", "3s"):
             self.set("uptime", 0.3, 1)
@@ -100,6 +101,7 @@ class Draw:
             self.set("handoff-period", 0.5, 1)
         if self.maybe("max-delay", "150ms", "700ms"):
             self.set("redraw-time", 0.01, 0.5, 1)
+            self.maybe("redraw-direction", "data", chance=0.5)
         if topology in ONE_WIRELESS_LINK and self.maybe("rate-swing", "100kbps"):
             self.set("swing-time", 0.1, 1)
         if topology in BOTTLENECKS:
