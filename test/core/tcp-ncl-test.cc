@@ -18,7 +18,7 @@ class Ncl : public Bench
 {
   public:
     explicit Ncl(Parameters changes = {}, const wt_sender_config& config = DefaultConfig())
-        : Bench(wt_variant_find("tcp-ncl"), WithoutTolerance(std::move(changes)), config, 2 * MSS)
+        : Bench(wt_variant_find("tcp-ncl"), WithExactTimers(std::move(changes)), config, 2 * MSS)
     {
         Send();
         At(100);
@@ -40,9 +40,10 @@ class Ncl : public Bench
     }
 
   private:
-    static Parameters WithoutTolerance(Parameters changes)
+    static Parameters WithExactTimers(Parameters changes)
     {
         changes.emplace("Tolerance", 0);
+        changes.emplace("ResendAtAcks", 0);
         return changes;
     }
 };
@@ -123,6 +124,46 @@ TEST(TcpNcl, TheToleranceLengthensBothPeriods)
     EXPECT_EQ(ncl->cwnd, 5);
 }
 
+TEST(TcpNcl, AnOverdueSegmentLeavesWithAnAckAndNeedsNoTolerance)
+{
+    for (const double atAcks : {0, 1})
+    {
+        Ncl ncl({{"Tolerance", 0.01}, {"ResendAtAcks", atAcks}});
+        ncl.LoseOne();
+        ncl.At(300);
+        EXPECT_EQ(ncl.Ack(2, {{3, 10}}), Numbers{});
+        EXPECT_EQ(ncl.At(301), Numbers{});
+        EXPECT_EQ(ncl.Ack(2, {{3, 10}}), atAcks != 0 ? Numbers{2} : Numbers{});
+    }
+}
+
+TEST(TcpNcl, TheFirstTimerLeavesTimeForTwoAcksUpToHalfOfTauCd)
+{
+    for (const auto& [gapMs, dueMs] : {std::pair(2, 310), std::pair(15, 330), std::pair(40, 350)})
+    {
+        Ncl ncl({{"Tolerance", 0.01}, {"ResendAtAcks", 1}});
+        ncl.LoseOne();
+        ncl.At(250 + gapMs);
+        ncl.Ack(2, {{3, 10}});
+        EXPECT_EQ(ncl.At(dueMs), Numbers{});
+        EXPECT_EQ(ncl.At(dueMs + 1), Numbers{2});
+    }
+}
+
+TEST(TcpNcl, TheToleranceDoesNotTakeTheSecondPeriodPastTauU)
+{
+    for (const auto& [bounded, periodMs] : {std::pair(1, 125), std::pair(0, 140)})
+    {
+        Ncl ncl({{"Tolerance", 0.04}, {"BoundTolerance", bounded}});
+        ncl.LoseOne();
+        EXPECT_EQ(ncl.At(341), Numbers{2});
+        ncl.At(341 + periodMs);
+        EXPECT_EQ(ncl->cwnd, 10);
+        ncl.At(342 + periodMs);
+        EXPECT_EQ(ncl->cwnd, 5);
+    }
+}
+
 TEST(TcpNcl, ALostResendCostsATimeoutUnlessItRearms)
 {
     Ncl plain;
@@ -142,6 +183,17 @@ TEST(TcpNcl, ALostResendCostsATimeoutUnlessItRearms)
         rearming.At(ms);
     }
     EXPECT_GT(rearming->total_timeouts, 0U);
+}
+
+TEST(TcpNcl, AfterATimeoutItDoesNotRearm)
+{
+    Ncl ncl({{"Rearm", 1}});
+    ncl.LoseOne();
+    ncl.At(301);
+    EXPECT_EQ(ncl.At(1301), Numbers{2});
+    ASSERT_EQ(ncl->total_timeouts, 1U);
+    EXPECT_EQ(ncl.At(1452), Numbers{2});
+    EXPECT_EQ(ncl.At(3000), Numbers{});
 }
 
 TEST(TcpNcl, ATimeoutClearsTheLists)
@@ -171,6 +223,142 @@ TEST(TcpNcl, WithoutSackItIsNewReno)
 TEST(TcpNcl, TheAdaptivePeriodIsTauUWhileNoLossIsCongestive)
 {
     EXPECT_DOUBLE_EQ(Ncl({{"AdaptiveDecision", 1}}).Observe("CongestionPeriod"), 125);
+}
+
+TEST(TcpNclPlus, ItDiffersFromThePapersFormOnlyInTheRepairs)
+{
+    const wt_variant* paper = wt_variant_find("tcp-ncl");
+    const wt_variant* plus = wt_variant_find("tcp-ncl-plus");
+    ASSERT_EQ(paper->parameter_count, plus->parameter_count);
+    Parameters changed;
+    for (size_t i = 0; i < plus->parameter_count; i++)
+    {
+        if (plus->parameters[i].initial != paper->parameters[i].initial)
+        {
+            changed[plus->parameters[i].name] = plus->parameters[i].initial;
+        }
+    }
+    EXPECT_EQ(changed,
+              (Parameters{{"Rearm", 1},
+                          {"Patience", 3},
+                          {"BackOff", 1},
+                          {"CheckPath", 1},
+                          {"GentleCut", 1},
+                          {"HoldWindow", 1}}));
+}
+
+TEST(TcpNclPlus, PatienceIsForSilenceAndPutsOffTheTimeout)
+{
+    Ncl overtaken({{"Patience", 3}});
+    overtaken.LoseOne();
+    EXPECT_EQ(overtaken.At(301), Numbers{2});
+
+    wt_sender_config config = DefaultConfig();
+    config.rto.min = 0; // the RTO is 250 ms after the next ACK
+    Ncl silent({{"Patience", 3}}, config);
+    silent.At(250);
+    silent.Ack(8);
+    EXPECT_EQ(silent.At(600), Numbers{});
+    EXPECT_EQ(silent.At(601), (Numbers{8, 9}));
+    silent.At(949);
+    EXPECT_EQ(silent->total_timeouts, 0U);
+    silent.At(950); // 250 + 3 * 150 + 250
+    EXPECT_EQ(silent->total_timeouts, 1U);
+}
+
+TEST(TcpNclPlus, ACutDoublesTauRdUntilTheNextSample)
+{
+    Ncl ncl({{"BackOff", 1}});
+    ncl.LoseOne();
+    ncl.At(301);
+    ncl.At(402);
+    ncl.Ack(10); // too late to give a sample
+    EXPECT_DOUBLE_EQ(ncl.Observe("RetransmissionPeriod"), 300);
+    wt_sender_write(ncl.Get(), MSS);
+    ncl.Send();
+    ncl.At(502);
+    ncl.Ack(11);
+    EXPECT_DOUBLE_EQ(ncl.Observe("RetransmissionPeriod"), 150);
+}
+
+TEST(TcpNclPlus, AnotherSegmentsQuickRoundTripExcusesALostResend)
+{
+    for (const auto& [checks, window] : {std::pair(0, 5), std::pair(1, 10)})
+    {
+        Ncl ncl({{"CheckPath", checks}});
+        ncl.LoseOne();
+        ncl.At(301);
+        wt_sender_write(ncl.Get(), MSS);
+        ncl.Send();
+        ncl.At(401);
+        ncl.Ack(2, {{3, 11}});
+        ncl.At(402);
+        EXPECT_EQ(ncl->cwnd, window);
+    }
+}
+
+TEST(TcpNclPlus, ALossBehindAStandingQueueCutsAtOnce)
+{
+    // The margin is a tenth of the 50 ms between the extremes, or the tolerance if that is less.
+    const std::tuple<double, int, double> rows[] = {
+        {0.01, 105, 10}, {0.01, 106, 5}, {0.002, 102, 10}, {0.002, 103, 5}};
+    for (const auto& [tolerance, rttMs, window] : rows)
+    {
+        Ncl ncl({{"CheckPath", 1}, {"Tolerance", tolerance}});
+        ncl.At(150 + rttMs);
+        ncl.Ack(2, {{3, 10}});
+        EXPECT_EQ(ncl.At(311), Numbers{2});
+        EXPECT_EQ(ncl->cwnd, window);
+    }
+}
+
+TEST(TcpNclPlus, AGentleCutKeepsMoreTheShorterTheQueue)
+{
+    for (const auto& [rttMs, window] :
+         {std::pair(100, 7.0), std::pair(125, 5.6), std::pair(150, 5.0)})
+    {
+        Ncl ncl({{"GentleCut", 1}});
+        ncl.At(150 + rttMs);
+        ncl.Ack(2, {{3, 10}});
+        ncl.At(301);
+        ncl.At(402);
+        EXPECT_DOUBLE_EQ(ncl->cwnd, window);
+    }
+}
+
+TEST(TcpNclPlus, ATimeoutForgetsTheLeastRtt)
+{
+    Ncl ncl({{"GentleCut", 1}});
+    ncl.At(301);
+    ncl.At(2150);
+    ASSERT_EQ(ncl->total_timeouts, 1U);
+    ncl.Ack(10);
+    ncl->cwnd = 10;
+    wt_sender_write(ncl.Get(), 2 * MSS);
+    ncl.Send();
+    ncl.At(2280);
+    ncl.Ack(10, {{11, 12}});
+    EXPECT_EQ(ncl.At(2301), Numbers{10});
+    ncl.At(2402);
+    EXPECT_DOUBLE_EQ(ncl->cwnd, 7); // 130 ms counts as no queue
+}
+
+TEST(TcpNclPlus, AHeldWindowGrowsAgainOnceTheLossIsRepaired)
+{
+    for (const auto& [holds, window] : {std::pair(0, 5.2), std::pair(1, 5.0)})
+    {
+        Ncl ncl({{"HoldWindow", holds}});
+        ncl.LoseOne();
+        ncl.At(301);
+        ncl.At(402);
+        wt_sender_write(ncl.Get(), 100 * MSS);
+        EXPECT_EQ(ncl.Send().size(), 4U);
+        ncl.At(502);
+        ncl.Ack(2, {{3, 11}});
+        EXPECT_DOUBLE_EQ(ncl->cwnd, window);
+        ncl.Ack(11);
+        EXPECT_DOUBLE_EQ(ncl->cwnd, window + 1 / window);
+    }
 }
 
 TEST(Sts, ThePeriodFollowsEquation23)

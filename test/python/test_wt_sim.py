@@ -193,6 +193,58 @@ def test_tcp_ncl_beats_sack_under_loss_and_shares_a_link():
     assert shared["jain"] > 0.95 and shared["goodput_kbps"] > 0.85 * 3000
 
 
+@pytest.mark.parametrize("path", [
+    "--topology=dumbbell", "--topology=cellular", "--topology=last-hop --rate=1Mbps --queue=5"])
+def test_tcp_ncl_has_no_timeout_on_a_clean_path(path):
+    result = simulate(*path.split(), "--protocol=tcp-ncl", "--duration=200", "--warmup=50")
+    assert result["flows"][0]["timeouts"] == 0 < result["flows"][0]["window_cuts"]
+
+
+def test_tcp_ncl_plus_keeps_most_of_its_goodput_at_15_percent_loss():
+    lossy, clean = (simulate("--topology=last-hop", "--protocol=tcp-ncl-plus", "--duration=500",
+                             "--warmup=50", f"--loss={loss}")["goodput_kbps"] for loss in (0.15, 0))
+    assert lossy > 0.65 * clean
+
+
+def test_tcp_ncl_plus_is_level_with_tcp_pr_under_varying_delay():
+    plus, pr = (simulate("--rate=3Mbps", "--delay=50ms", "--max-delay=700ms", "--duration=1000",
+                         "--redraw-direction=data", f"--protocol={name}")["goodput_kbps"]
+                for name in ("tcp-ncl-plus", "tcp-pr"))
+    assert plus > 0.95 * pr
+
+
+@pytest.mark.parametrize("queue", ["drop-tail", "red"])
+@pytest.mark.parametrize("flows", [1, 5])
+def test_tcp_ncl_plus_leaves_sack_its_share(queue, flows):
+    goodputs = simulate(f"--protocol=tcp-ncl-plus:{flows},sack:{flows}", f"--queue-type={queue}",
+                        "--access-rate=100Mbps", "--ack-jitter=830us", "--duration=200",
+                        "--warmup=20")["protocol_goodput_kbps"]
+    assert goodputs["tcp-ncl-plus"] < 0.65 * sum(goodputs.values())
+
+
+@pytest.mark.parametrize("engine", ["lean", "full"])
+def test_a_loss_before_the_queue_takes_none_of_the_link(engine):
+    def flood(site):  # 2 Mb/s of UDP into 1 Mb/s
+        return simulate("--topology=last-hop", "--rate=1Mbps", "--loss=0.25", "--udp-flows=1",
+                        "--udp-pps=250", "--udp-bytes=1000", "--duration=20", "--window=1",
+                        f"--loss-site={site}", f"--engine={engine}")
+    before, after = flood("before-queue"), flood("after-link")
+    assert before["udp"]["goodput_kbps"] == pytest.approx(970, rel=0.03)
+    assert after["udp"]["goodput_kbps"] == pytest.approx(0.75 * 970, rel=0.05)
+    assert before["drops"]["channel_error"] == pytest.approx(0.25 * 5000, rel=0.1)
+    assert before["drops"]["queue"] == pytest.approx(0.25 * 5000, rel=0.15)
+
+
+@pytest.mark.parametrize("engine", ["lean", "full"])
+def test_a_delay_drawn_for_data_leaves_the_acks_theirs(engine):
+    def rtt_ms(*flags):
+        return simulate("--window=1", "--duration=10", "--series=5", f"--engine={engine}",
+                        *flags)["flows"][0]["series"]["rtt_ms"][-1]
+    drawn = ("--max-delay=500ms", "--redraw-time=9.9")
+    fixed, data, both = rtt_ms(), rtt_ms(*drawn, "--redraw-direction=data"), rtt_ms(*drawn)
+    assert both - fixed == pytest.approx(2 * (data - fixed)) and data > fixed
+
+
 def test_tcp_real_beats_reno_under_loss_and_shares_a_wired_link():
     real, reno = (sum(simulate("--loss=0.01", "--ack-loss=0.01", f"--protocol={name}",
                                f"--seed={seed}")["goodput_kbps"] for seed in (1, 2, 3))
