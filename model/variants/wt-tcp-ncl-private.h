@@ -35,12 +35,16 @@ struct tcp_ncl
     double recent_congestive;
 
     /* For our repairs. */
-    wt_duration latest_rtt;
-    wt_duration least_rtt; /* since the latest timeout; 0 before a sample */
+    wt_duration least_rtt; /* 0 before a sample */
     wt_duration greatest_rtt;
-    wt_instant quick_at;    /* when a round trip last met next to no queue */
-    struct wt_entry newest; /* the highest segment that gave a sample, and when it left */
-    uint32_t doublings;     /* of tauRD, since the latest sample */
+    wt_duration newest_rtt;
+    double packet_time;  /* at the bottleneck, from segments that left together; 0 before any */
+    wt_instant quick_at; /* when a round trip last met next to no queue */
+    double mean_queue;   /* the delay beyond the least RTT, over about a window of samples */
+    wt_instant queue_seen_at; /* when a first timer last expired behind a queue */
+    uint64_t excused;         /* first timers that expired behind none, since the latest cut */
+    struct wt_entry newest;   /* the highest segment that gave a sample, and when it left */
+    uint32_t doublings;       /* of tauRD, since the latest sample */
 
     double tau_rd_ms;
     double tau_cd_ms;
@@ -85,9 +89,9 @@ extern const struct wt_observable wt_tcp_ncl_observables[2];
     {"BackOff", TCP_NCL_FIELD(backs_off), WT_SWITCH, repaired, 0, 1, "", \
      "Whether each cut doubles tauRD until the next RTT sample"}, \
     {"CheckPath", TCP_NCL_FIELD(checks_path), WT_SWITCH, repaired, 0, 1, "", \
-     "Whether a loss is congestion just when all segments have lately met a queue"}, \
+     "Whether a loss is congestion just when the recent RTTs show a queue"}, \
     {"GentleCut", TCP_NCL_FIELD(cuts_gently), WT_SWITCH, repaired, 0, 1, "", \
-     "Whether a cut keeps up to 70% of the window when the queue is short"}, \
+     "Whether a cut keeps up to 70% of the window on a path with random loss"}, \
     {"HoldWindow", TCP_NCL_FIELD(holds_window), WT_SWITCH, repaired, 0, 1, "", \
      "Whether the window waits after a cut until all that was sent before is acknowledged"}
 

@@ -297,50 +297,91 @@ TEST(TcpNclPlus, AnotherSegmentsQuickRoundTripExcusesALostResend)
     }
 }
 
-TEST(TcpNclPlus, ALossBehindAStandingQueueCutsAtOnce)
+TEST(TcpNclPlus, ALossBehindAStandingQueueCutsUnlessTheSegmentWasOnlyLate)
 {
-    // The margin is a tenth of the 50 ms between the extremes, or the tolerance if that is less.
-    const std::tuple<double, int, double> rows[] = {
-        {0.01, 105, 10}, {0.01, 106, 5}, {0.002, 102, 10}, {0.002, 103, 5}};
-    for (const auto& [tolerance, rttMs, window] : rows)
+    // A queue counts above a tenth of the 50 ms between the extremes. The resend leaves at 301.
+    const std::tuple<int, int, double> rows[] = {{105, 395, 10}, {106, 395, 5}, {106, 350, 10}};
+    for (const auto& [rttMs, ackMs, window] : rows)
     {
-        Ncl ncl({{"CheckPath", 1}, {"Tolerance", tolerance}});
+        Ncl ncl({{"CheckPath", 1}});
         ncl.At(150 + rttMs);
         ncl.Ack(2, {{3, 10}});
-        EXPECT_EQ(ncl.At(311), Numbers{2});
+        EXPECT_EQ(ncl.At(301), Numbers{2});
+        ncl.At(ackMs);
+        ncl.Ack(10);
         EXPECT_EQ(ncl->cwnd, window);
     }
 }
 
-TEST(TcpNclPlus, AGentleCutKeepsMoreTheShorterTheQueue)
+TEST(TcpNclPlus, AQueueThatRunsEmptyCountsByItsMean)
 {
-    for (const auto& [rttMs, window] :
-         {std::pair(100, 7.0), std::pair(125, 5.6), std::pair(150, 5.0)})
+    // Six samples take the mean from 4.5 ms to 16.4 or 25.8. It counts from 20.
+    for (const auto& [rttMs, window] : {std::pair(130, 10), std::pair(150, 5)})
     {
-        Ncl ncl({{"GentleCut", 1}});
+        Ncl ncl({{"CheckPath", 1}});
+        ncl.At(250);
+        ncl.Ack(2, {{3, 4}});
         ncl.At(150 + rttMs);
         ncl.Ack(2, {{3, 10}});
         ncl.At(301);
         ncl.At(402);
-        EXPECT_DOUBLE_EQ(ncl->cwnd, window);
+        EXPECT_EQ(ncl->cwnd, window);
     }
 }
 
-TEST(TcpNclPlus, ATimeoutForgetsTheLeastRtt)
+TEST(TcpNclPlus, AQueueOfFourPacketsCountsHoweverLargeTheBuffer)
 {
-    Ncl ncl({{"GentleCut", 1}});
-    ncl.At(301);
-    ncl.At(2150);
-    ASSERT_EQ(ncl->total_timeouts, 1U);
-    ncl.Ack(10);
-    ncl->cwnd = 10;
-    wt_sender_write(ncl.Get(), 2 * MSS);
-    ncl.Send();
-    ncl.At(2280);
-    ncl.Ack(10, {{11, 12}});
-    EXPECT_EQ(ncl.At(2301), Numbers{10});
-    ncl.At(2402);
-    EXPECT_DOUBLE_EQ(ncl->cwnd, 7); // 130 ms counts as no queue
+    for (const auto& [queueMs, window] : {std::pair(2.5, 10), std::pair(4.0, 5)})
+    {
+        Bench ncl(wt_variant_find("tcp-ncl-plus"),
+                  {{"Tolerance", 0}, {"ResendAtAcks", 0}},
+                  DefaultConfig(),
+                  2 * MSS);
+        ncl.Send();
+        ncl.At(100);
+        ncl.Ack(1);
+        ncl.At(101); // so a packet takes 1 ms
+        ncl.Ack(2);
+        wt_sender_write(ncl.Get(), MSS);
+        ncl.Send();
+        ncl.At(301); // and the buffer holds 100
+        ncl.Ack(3);
+        wt_sender_write(ncl.Get(), 2 * MSS);
+        ncl.Send();
+        ncl.At(401 + queueMs);
+        ncl.Ack(3, {{4, 5}});
+        EXPECT_EQ(ncl.At(502), Numbers{3});
+        ncl.At(603);
+        EXPECT_EQ(ncl->cwnd, window);
+    }
+}
+
+TEST(TcpNclPlus, ASmallWindowBehindAQueueDoesNotRearm)
+{
+    for (const auto& [window, again] : {std::pair(3, Numbers{}), std::pair(4, Numbers{2})})
+    {
+        Ncl ncl({{"CheckPath", 1}, {"Rearm", 1}});
+        ncl.At(270);
+        ncl.Ack(2, {{3, 10}});
+        ncl->cwnd = window;
+        EXPECT_EQ(ncl.At(301), Numbers{2});
+        EXPECT_EQ(ncl.At(452), again);
+    }
+}
+
+TEST(TcpNclPlus, TheCutIsGentleAfterThreeLossesWithoutAQueue)
+{
+    // Segment 1 was the first. Six samples take the mean queue from 5 ms to 2.657, and so
+    // 7 * 100 / 102.657 stays.
+    for (const auto& [lost, window] : {std::pair(1U, 5.0), std::pair(2U, 6.81881)})
+    {
+        Ncl ncl({{"GentleCut", 1}});
+        ncl.At(250);
+        ncl.Ack(2, {{2 + lost, 10}});
+        ncl.At(301);
+        ncl.At(402);
+        EXPECT_NEAR(ncl->cwnd, window, 1e-5);
+    }
 }
 
 TEST(TcpNclPlus, AHeldWindowGrowsAgainOnceTheLossIsRepaired)

@@ -222,6 +222,15 @@ def test_tcp_ncl_plus_leaves_sack_its_share(queue, flows):
     assert goodputs["tcp-ncl-plus"] < 0.65 * sum(goodputs.values())
 
 
+@pytest.mark.parametrize("flags", [
+    "--flows=2 --rate=50Mbps --queue=500 --ack-jitter=170us --seed=4",  # RED's queue is hard to see
+    "--flows=30 --delay=1ms --access-delay=1ms --ack-jitter=830us"])  # SACK lives on timeouts
+def test_tcp_ncl_plus_yields_to_an_overloaded_red_queue(flags):
+    goodputs = simulate("--protocol=tcp-ncl-plus,sack", "--queue-type=red", "--access-rate=1Gbps",
+                        "--duration=40", "--warmup=10", *flags.split())["protocol_goodput_kbps"]
+    assert goodputs["tcp-ncl-plus"] < 0.65 * sum(goodputs.values())
+
+
 @pytest.mark.parametrize("engine", ["lean", "full"])
 def test_a_loss_before_the_queue_takes_none_of_the_link(engine):
     def flood(site):  # 2 Mb/s of UDP into 1 Mb/s
