@@ -48,7 +48,7 @@ FLAGS = {
     "retries": (f"{WIRED} --loss=0.3", 2), "max-delay": (WIRED, "200ms"),
     "redraw-time": (f"{WIRED} --max-delay=200ms", 0.5), "bytes": (WIRED, 5000),
     "redraw-direction": (f"{TIMED} --max-delay=200ms", "data"),
-    "loss-site": (f"{WIRED} --loss=0.3", "before-queue"),
+    "loss-site": (f"{WIRED} --topology=last-hop --loss=0.05 --udp-flows=9", "before-queue"),
     "pareto-shape": (WIRED, 50), "pareto-mode": (f"{WIRED} --pareto-shape=2", 3),
     "pareto-limit": (f"{WIRED} --pareto-shape=0.1 --pareto-mode=3", 4),
     "start-spread": (WIRED, 1), "start-mean": (WIRED, 0.3), "flow-periods": (WIRED, "0.5-1"),
@@ -83,6 +83,7 @@ SPECIAL = {
     "ns3::TcpSocketBase::MaxWindowSize": (3000, f"{CLEAN} --ns3::TcpSocketBase::WindowScaling=0"),
     "ns3::TcpSocketState::MaxPacingRate": ("100kbps", ""),
     "ns3::TcpUl::SteadyIsIdle": ("false", "--ns3::TcpUl::RttTick=1"),
+    "ns3::wt::TcpNclPlus::GentleCut": ("false", "--rate=2Mbps --loss=0.1 --duration=30"),
 }
 # These give other attributes an effect, so each is tried alone.
 SWITCHES = ("::EnablePacing", "::Sack", "::SackRecovery", "::DelAckCount")
