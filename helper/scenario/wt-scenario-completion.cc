@@ -113,7 +113,11 @@ PickRadioForDsr(Scenario& scenario)
 {
     if (scenario.dsr && !scenario.compact && scenario.given.count("radio") > 0)
     {
-        throw BadInput("--routing=dsr runs only on --radio=compact.");
+        if (scenario.given.count("routing") > 0)
+        {
+            throw BadInput("--routing=dsr runs only on --radio=compact.");
+        }
+        scenario.dsr = false; // a world's preset, which yields to the user's radio
     }
     scenario.compact = scenario.compact || scenario.dsr;
 }

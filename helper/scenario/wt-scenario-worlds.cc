@@ -32,11 +32,23 @@ GetWorlds()
     // clang-format off
     static const std::vector<PaperWorld> worlds{
         {"today", {}, {}},
+        {"ul-tcp", {{"radio", "compact"}}, {}},
+        {"learning-tcp",
+         {{"radio", "compact"}, {"min-rto", "1s"}, {"initial-window", "1"}, {"payload", "512"},
+          {"window", "32"}, {"queue", "100"}},
+         {{"ns3::TcpSocket::DelAckCount", "2"},
+          {"ns3::TcpSocketBase::LimitedTransmit", "false"},
+          {"ns3::TcpSocketBase::ClockGranularity", "500ms"}}},
+        {"atp", {{"radio", "compact"}, {"routing", "dsr"}, {"min-rto", "1s"}}, {}},
         {"tcp-real",
          {{"min-rto", "1s"}, {"initial-window", "1"}, {"window", "100"}, {"queue", "100"}},
          {{"ns3::wt::VariantSocket::LikeNs2Of2001", "true"},
           {"ns3::TcpSocketBase::LimitedTransmit", "false"},
           {"ns3::TcpSocketBase::ClockGranularity", "100ms"}}},
+        {"tcp-ncl",
+         {{"radio", "compact"}, {"routing", "dsr"}, {"loss-site", "before-queue"},
+          {"redraw-direction", "data"}},
+         {{"ns3::wt::Westwood::UseSack", "false"}, {"ns3::wt::Westwood::Tau", "1"}}},
     };
     // clang-format on
     return worlds;

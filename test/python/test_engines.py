@@ -134,7 +134,7 @@ class Draw:
             self.maybe("reverse-off", "0ms", "400ms", chance=0.8)
 
     def tcp(self):
-        self.maybe("world", "tcp-real")
+        self.maybe("world", "tcp-real", "learning-tcp", "tcp-ncl")
         self.maybe("payload", 208, 536, 1208, 9000)
         self.maybe("window", 1, 4, 20, 100)
         self.maybe("initial-window", 1, 10)
