@@ -27,7 +27,8 @@ project_s(const struct wt_atp_router* router,
 {
     if (router->config.sharing_hops > 0)
     {
-        const double i = fmin(header->radio_hops, router->config.sharing_hops);
+        const double margin = header->probe ? router->config.probe_margin : 0;
+        const double i = fmin(header->radio_hops, router->config.sharing_hops) * (1 + margin);
         /* Tt may have been measured on the routing's short packets. */
         return i * (router->qt_s + fmax(router->tt_s, wt_seconds(departure->unhindered)));
     }

@@ -17,6 +17,8 @@ extern "C"
         wt_duration lapse;   /**< After so long without a packet, the averages begin anew. */
         /** For a radio: how many hops of a path take turns on one channel. 0 for a wire. */
         uint32_t sharing_hops;
+        /** For a radio whose `unhindered` may be too short: the share to add on a probe. */
+        double probe_margin;
     };
 
     struct wt_atp_router

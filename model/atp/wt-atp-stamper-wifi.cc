@@ -6,6 +6,7 @@
 
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/llc-snap-header.h"
+#include "ns3/qos-txop.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
@@ -116,13 +117,17 @@ AtpStamper::BeginStockFrame(const WifiPhy& phy, const WifiPsdu& psdu, const Wifi
     m_servedFrom = Max(queuedAt(packets.front()), m_freeSince);
     m_sharing = packets.size();
 
-    // DIFS, SIFS, the frame and its ACK.
+    // DIFS, the mean back-off, the frame, SIFS and the ACK.
     const auto onAir = [&](uint32_t bytes) {
         return WifiPhy::CalculateTxDuration(bytes, txVector, phy.GetPhyBand());
     };
     constexpr uint32_t ACK_BYTES = 14;
+    const Ptr<WifiMac> mac = GetObject<WifiNetDevice>()->GetMac();
+    const Ptr<Txop> txop =
+        mac->GetQosSupported() ? Ptr<Txop>(mac->GetQosTxop(AC_BE)) : mac->GetTxop();
+    const Time backOff = phy.GetSlot() * txop->GetMinCw(0) / 2;
     const Time exchange =
-        2 * (phy.GetSifs() + phy.GetSlot()) + onAir(psdu.GetSize()) + onAir(ACK_BYTES);
+        2 * (phy.GetSifs() + phy.GetSlot()) + backOff + onAir(psdu.GetSize()) + onAir(ACK_BYTES);
     for (const Ptr<const Packet>& packet : packets)
     {
         // The receiver gets this very packet, so it is changed in place.

@@ -162,12 +162,15 @@ AtpStamper::WatchWire()
 void
 AtpStamper::Configure()
 {
-    const bool radio = GetObject<RadioLink>() || GetObject<WifiNetDevice>();
+    const bool ours = GetObject<RadioLink>() != nullptr;
+    // ns-3's own radios spend time that no estimate knows of, such as that of beacons.
+    const bool stock = !ours && GetObject<WifiNetDevice>();
     const wt_atp_router_config config{m_alpha,
                                       m_eta,
                                       m_epsilon.GetNanoSeconds(),
                                       m_lapse.GetNanoSeconds(),
-                                      radio ? m_sharingHops : 0};
+                                      ours || stock ? m_sharingHops : 0,
+                                      stock ? 0.25 : 0};
     wt_atp_router_init(&m_router, &config);
 }
 

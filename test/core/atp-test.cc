@@ -53,7 +53,7 @@ TEST(AtpRouter, FollowsFigs6And7)
         {"feedback is not stamped", 90, Packet(WT_ATP_FEEDBACK, 2), 9, 10, 2, 9, 10},
         {"after a pause the averages begin anew", 300, Packet(WT_ATP_DATA, 0), 0, 5, 4, 0, 5},
     };
-    const wt_atp_router_config config{0.75, 3, Ms(10), Ms(100), 0};
+    const wt_atp_router_config config{0.75, 3, Ms(10), Ms(100), 0, 0};
     wt_atp_router router;
     wt_atp_router_init(&router, &config);
     for (Row row : rows)
@@ -115,7 +115,7 @@ TEST(AtpRouter, AnIdleRadioCountsOnceForEachRadioSoFar)
         {"the ninth counts as the fifth, with the measured Tt", 8, 0, 30, 30},
         {"above epsilon the averages stand alone", 3, 8, 4, 14},
     };
-    const wt_atp_router_config config{0.75, 3, Ms(10), Ms(1000), 5};
+    const wt_atp_router_config config{0.75, 3, Ms(10), Ms(1000), 5, 0};
     wt_atp_router router;
     wt_atp_router_init(&router, &config);
     double at = 0;
@@ -129,6 +129,23 @@ TEST(AtpRouter, AnIdleRadioCountsOnceForEachRadioSoFar)
         EXPECT_NEAR(1e3 * wt_atp_delay_seconds(header.delay), row.stamp, 1e-3) << row.what;
         EXPECT_EQ(header.radio_hops, row.hopsBefore + 1) << row.what;
     }
+}
+
+TEST(AtpRouter, AMarginLengthensOnlyProbes)
+{
+    const auto stamp = [](uint8_t hopsBefore, bool probe) {
+        const wt_atp_router_config config{0.75, 3, Ms(10), Ms(1000), 5, 0.25};
+        wt_atp_router router;
+        wt_atp_router_init(&router, &config);
+        wt_atp_header header = Packet(WT_ATP_DATA, 0, 0, probe);
+        header.radio_hops = hopsBefore;
+        const wt_atp_departure departure{Ms(100), 0, Ms(4)};
+        wt_atp_router_on_departure(&router, &departure, &header);
+        return 1e3 * wt_atp_delay_seconds(header.delay);
+    };
+    EXPECT_NEAR(stamp(0, true), 5, 1e-3);
+    EXPECT_NEAR(stamp(3, true), 20, 1e-3);
+    EXPECT_NEAR(stamp(0, false), 4, 1e-3);
 }
 
 TEST(AtpReceiver, AnswersAProbeAtOnceWithItsOwnDelay) // Fig. 6, lines 12 and 13

@@ -3,6 +3,7 @@
 #include "udp-probes.h"
 
 #include "ns3/double.h"
+#include "ns3/string.h"
 #include "ns3/uinteger.h"
 #include "ns3/wt-impairments.h"
 #include "ns3/wt-loss-audit.h"
@@ -186,6 +187,10 @@ KindsJudged(double loss, double ackLoss, uint32_t window, uint64_t threshold)
     AssignStreams(network.wirelessLinks[0], 1);
     TransportHelper real = Tcp("tcp-real", window);
     real.SetAttribute("Threshold", UintegerValue(threshold));
+    // With this reading, a lone flow gives both verdicts within a short run.
+    real.SetAttribute("Waves", StringValue("0"));
+    real.SetAttribute("CountsSlowStart", StringValue("false"));
+    real.SetAttribute("GammaLowersThreshold", StringValue("true"));
     const auto flow = Create<BulkFlow>(real, network.paths[0], Seconds(0));
     DropCounter drops(network.devices);
     const LossAudit audit(flow, drops);
