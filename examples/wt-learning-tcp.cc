@@ -1,5 +1,6 @@
 /* Learning-TCP on a chain of four 802.11 hops, and what its automaton learns. */
 #include "ns3/simulator.h"
+#include "ns3/uinteger.h"
 #include "ns3/wt-flows.h"
 #include "ns3/wt-radio-topologies.h"
 #include "ns3/wt-time-series.h"
@@ -15,8 +16,9 @@ main()
     ChainHelper chain;
     chain.hops = 4;
     const Network network = chain.Install(1);
-    const auto flow =
-        Create<BulkFlow>(TransportHelper("learning-tcp"), network.paths[0], Seconds(0));
+    TransportHelper transport("learning-tcp");
+    transport.SetAttribute("DelAckCount", UintegerValue(1)); // it learns from the gaps between ACKs
+    const auto flow = Create<BulkFlow>(transport, network.paths[0], Seconds(0));
     const auto series = Create<TimeSeries>(flow, Seconds(2));
 
     Simulator::Stop(Seconds(21));

@@ -93,7 +93,11 @@ AllTimed()
 Flag::Idle
 OneCell()
 {
-    return {[](const Scenario& s) { return !s.topology->Has(Part::AD_HOC) && s.range > 20; },
+    return {[](const Scenario& s) {
+                const RadioHelper usual;
+                return !s.topology->Has(Part::AD_HOC) && s.range > 20 &&
+                       (s.range != usual.range || s.sensingRange != usual.sensingRange);
+            },
             "on wlan, whose stations are within 20 m of each other",
             "leave it out"};
 }

@@ -4,9 +4,8 @@
 #include <stdlib.h>
 
 #define BUFFER_TIMEOUT (30 * WT_SECOND) /* AODV_RTQ_TIMEOUT */
-#define SWEEP_PERIOD                                                                               \
-    (500 * WT_MILLISECOND) /* ns-2 expires routes and repeats searches only then                   \
-                            */
+/* ns-2 expires routes and repeats searches only so often. */
+#define SWEEP_PERIOD (500 * WT_MILLISECOND)
 
 enum
 {

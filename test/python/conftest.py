@@ -1,4 +1,5 @@
 import json
+import signal
 import subprocess
 import sys
 import time
@@ -10,6 +11,9 @@ from study import STUDY
 from wireless_transport.command import ROOT
 
 SIM = ROOT / "build" / "wt-sim"
+
+# A shell's background job ignores Ctrl-C, and so would the tools that the tests interrupt.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def call(*command, **options):

@@ -84,7 +84,7 @@ class Draw:
                 for name, values in RED_ATTRIBUTES.items():
                     self.maybe(f"ns3::RedQueueDisc::{name}", *values)
         if topology == "dumbbell" and self.flows > 1:
-            self.maybe("max-rtt", "300ms")
+            self.maybe("max-rtt", "300ms", chance=0.5)
             self.maybe("wireless-flows", 0, 1)
         if topology == "two-bottlenecks":
             self.maybe("cross-flows", 0, self.flows - 1)

@@ -83,6 +83,7 @@ SPECIAL = {
     "ns3::TcpSocketBase::MaxWindowSize": (3000, f"{CLEAN} --ns3::TcpSocketBase::WindowScaling=0"),
     "ns3::TcpSocketState::MaxPacingRate": ("100kbps", ""),
     "ns3::TcpUl::SteadyIsIdle": ("false", "--ns3::TcpUl::RttTick=1"),
+    "ns3::wt::TcpReal::GammaLowersThreshold": ("true", "--rate=10Mbps --loss=0.02 --duration=60"),
     "ns3::wt::TcpNclPlus::GentleCut": ("false", "--rate=2Mbps --loss=0.1 --duration=30"),
 }
 # These give other attributes an effect, so each is tried alone.

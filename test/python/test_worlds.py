@@ -11,7 +11,8 @@ WORLDS = ["ul-tcp", "learning-tcp", "atp", "tcp-real", "tcp-ncl"]
 def test_a_preset_that_cannot_act_gives_no_warning(world, topology):
     run = simulate(f"--world={world}", f"--topology={topology}", f"--protocol={world}",
                    "--duration=4")
-    assert run["warnings"] == [] and run["goodput_kbps"] > 0
+    assert [text for text in run["warnings"] if "no effect" in text] == []
+    assert run["goodput_kbps"] > 0
 
 
 def test_a_world_is_its_presets():

@@ -256,7 +256,8 @@ def test_a_delay_drawn_for_data_leaves_the_acks_theirs(engine):
 
 def test_tcp_real_beats_reno_under_loss_and_shares_a_wired_link():
     real, reno = (sum(simulate("--loss=0.01", "--ack-loss=0.01", f"--protocol={name}",
-                               f"--seed={seed}")["goodput_kbps"] for seed in (1, 2, 3))
+                               "--world=tcp-real", f"--seed={seed}")["goodput_kbps"]
+                      for seed in range(1, 11))
                   for name in ("tcp-real", "reno"))
     assert real > 1.3 * reno
     mixed = simulate("--protocol=tcp-real,reno", "--flows=10")
