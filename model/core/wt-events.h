@@ -34,6 +34,18 @@ struct wt_ack
     uint32_t block_count;
     struct wt_range blocks[WT_MAX_SACK_BLOCKS];
     struct wt_option option;
+    bool echoes_mark; /**< ECN's ECE flag. */
+};
+
+/** What the path delivered while the newest segment of an ACK was under way. */
+struct wt_rate_sample
+{
+    double rate;              /**< In segments a second; 0 if the interval was too short to tell. */
+    uint64_t delivered;       /**< In that time. */
+    uint64_t lost;            /**< Segments marked lost in that time. */
+    uint64_t prior_delivered; /**< The sender's total when the segment left. */
+    uint64_t in_flight;       /**< When it left, itself included. */
+    bool app_limited;         /**< The application had left a gap, so the path may carry more. */
 };
 
 /** An acknowledgement, and what the sender made of it. */
@@ -46,13 +58,19 @@ struct wt_ack_event
     bool opens_window;     /**< It passed a segment, outside fast recovery. */
     wt_duration rtt;       /**< A raw sample; WT_UNKNOWN if there is none, or it is ambiguous. */
     struct wt_range dsack; /**< What the peer received twice (RFC 2883); else empty. */
+    bool window_limited;   /**< The congestion window was full within the last round trip. */
+    /** Segments that RACK has marked lost since the last event; 0 in any other recovery. */
+    uint64_t lost;
+    /** With `samples_rate`, if `delivered` is not 0; else NULL. */
+    const struct wt_rate_sample* rate;
 };
 
 enum wt_loss_signal
 {
-    WT_LOSS_DUPLICATES, /**< Fast recovery begins. */
+    WT_LOSS_DUPLICATES, /**< Fast recovery begins, or a loss probe has repaired a loss. */
     WT_LOSS_TIMEOUT,
-    WT_LOSS_OWN_TIMER /**< For a variant to pass to wt_reno_decrease(); no hook gets it. */
+    WT_LOSS_OWN_TIMER, /**< For a variant to pass to wt_reno_decrease(); no hook gets it. */
+    WT_LOSS_MARK /**< A router has set ECN's mark, and nothing is lost. Only `on_mark` gets it. */
 };
 
 struct wt_loss_event
@@ -84,6 +102,8 @@ struct wt_send_event
     wt_instant now;
     enum wt_send_kind kind;
     struct wt_segment* segment; /**< NULL for a window probe. Lasts until the next send. */
+    bool ecn_capable;           /**< It carries ECN's ECT(0). */
+    bool window_reduced;        /**< It carries ECN's CWR flag. */
 };
 
 #endif

@@ -32,7 +32,11 @@ wt_reno_decrease(struct wt_sender* sender, const struct wt_loss_event* event, do
         sender->window_was_invalid |= isnan(threshold) != 0;
         sender->ssthresh = fmax(threshold, MIN_SSTHRESH);
     }
-    const double cwnd = timeout ? 1 : sender->ssthresh;
+    double cwnd = timeout ? 1 : sender->ssthresh;
+    if (event->signal == WT_LOSS_MARK) /* RFC 3168, 6.1.2: down to one segment */
+    {
+        cwnd = fmin(sender->cwnd, fmax(threshold, 1));
+    }
     sender->window_cuts += cwnd < sender->cwnd;
     sender->cwnd = cwnd;
 }
@@ -54,4 +58,12 @@ wt_reno_on_loss(struct wt_sender* sender, const struct wt_loss_event* event)
 {
     /* Whole segments, as in BSD, Linux and ns-2. */
     wt_reno_decrease(sender, event, floor(wt_reno_used_window(sender) / 2));
+}
+
+void
+wt_reno_on_undo(struct wt_sender* sender, wt_instant now)
+{
+    (void)now;
+    sender->cwnd = fmax(sender->cwnd, sender->undo.cwnd);
+    sender->ssthresh = fmax(sender->ssthresh, sender->undo.ssthresh);
 }

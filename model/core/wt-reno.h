@@ -22,6 +22,8 @@ extern "C"
 
     void wt_reno_on_ack(struct wt_sender* sender, const struct wt_ack_event* event);
     void wt_reno_on_loss(struct wt_sender* sender, const struct wt_loss_event* event);
+    /** Goes back up to the window and the threshold from before the recovery. */
+    void wt_reno_on_undo(struct wt_sender* sender, wt_instant now);
 
 #ifdef __cplusplus
 }

@@ -175,9 +175,10 @@ wt_scoreboard_mark_lost(struct wt_scoreboard* board, struct wt_segment* segment)
     *(last == WT_NO_SEGMENT ? &board->first_lost : &slot(board, last)->next_lost) = segment->number;
     segment->previous_lost = last;
     segment->next_lost = WT_NO_SEGMENT;
-    segment->lost = true;
+    segment->lost = segment->was_lost = true;
     board->last_lost = segment->number;
     board->lost++;
+    board->total_lost++;
 }
 
 void
@@ -213,6 +214,20 @@ wt_scoreboard_mark_all_lost(struct wt_scoreboard* board)
     }
     board->judged_until = board->next;
     board->sacked_unjudged = 0;
+}
+
+void
+wt_scoreboard_forget_losses(struct wt_scoreboard* board)
+{
+    for (uint64_t number = board->first; number < board->next; number++)
+    {
+        struct wt_segment* segment = slot(board, number);
+        if (segment->resends == 0)
+        {
+            unqueue(board, segment);
+        }
+        segment->was_lost = segment->lost;
+    }
 }
 
 struct wt_segment*

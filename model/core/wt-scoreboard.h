@@ -20,6 +20,17 @@ extern "C"
 
 #define WT_NO_SEGMENT UINT64_MAX
 
+    /** The connection as it stood when a segment was last sent, with `samples_rate`. */
+    struct wt_send_stamp
+    {
+        uint64_t delivered;           /**< The sender's total. */
+        wt_instant delivered_at;      /**< When that had last grown. */
+        wt_instant delivered_sent_at; /**< When the segment that it grew by had been sent. */
+        uint64_t lost;                /**< The scoreboard's `total_lost`. */
+        uint32_t in_flight;           /**< This segment included. */
+        bool app_limited;
+    };
+
     struct wt_segment
     {
         uint64_t number;
@@ -38,6 +49,11 @@ extern "C"
         uint64_t previous_lost;
         uint64_t next_lost;
         bool doubled; /* Resent, though its first copy still counts as in the network. */
+
+        /* The sender's own. */
+        bool was_lost;         /* It has been marked lost, and no undo took that back. */
+        uint64_t transmission; /* The sender's count of packets when it last left. */
+        struct wt_send_stamp stamp;
     };
 
     struct wt_scoreboard
@@ -57,6 +73,8 @@ extern "C"
         uint64_t highest_sacked;
         uint64_t suspected_until; /* None below this is left for wt_scoreboard_take_suspect(). */
         uint64_t doubled;         /* How many segments are. */
+
+        uint64_t total_lost; /**< How often a segment has been marked lost. */
     };
 
     void wt_scoreboard_init(struct wt_scoreboard* board);
@@ -73,6 +91,11 @@ extern "C"
     {
         const bool held = number >= board->first && number < board->next;
         return held ? &board->ring[number & (board->capacity - 1)] : NULL;
+    }
+
+    static inline wt_instant wt_segment_last_sent_at(const struct wt_segment* segment)
+    {
+        return wt_later(segment->sent_at, segment->resent_at);
     }
 
     /** Adds a segment. NULL if memory has run out. */
@@ -95,6 +118,8 @@ extern "C"
     void wt_scoreboard_mark_overtaken(struct wt_scoreboard* board, uint32_t threshold);
     /** Queues all that is not SACKed, in order. Linear. */
     void wt_scoreboard_mark_all_lost(struct wt_scoreboard* board);
+    /** Takes back every such mark, but that of a segment whose resend was lost too. Linear. */
+    void wt_scoreboard_forget_losses(struct wt_scoreboard* board);
     /** The segment that has been queued longest, or NULL. */
     struct wt_segment* wt_scoreboard_first_lost(const struct wt_scoreboard* board);
     /**

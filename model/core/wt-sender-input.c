@@ -9,6 +9,7 @@ struct reading
 {
     struct wt_ack_event event;
     uint64_t sampled; /* the segment that `event.rtt` belongs to */
+    struct wt_newest newest;
 };
 
 static void
@@ -16,11 +17,20 @@ deliver(struct wt_sender* sender, struct reading* reading, struct wt_segment* se
 {
     const wt_instant now = reading->event.ack->now;
     reading->event.delivered++;
+    sender->delivered++;
     const bool newest = reading->event.rtt == WT_UNKNOWN || segment->number > reading->sampled;
     if (segment->resent_at == WT_UNKNOWN && newest)
     {
         reading->event.rtt = now - segment->sent_at;
         reading->sampled = segment->number;
+    }
+    if (sender->variant->samples_rate)
+    {
+        wt_sampler_on_delivered(&reading->newest, segment);
+    }
+    if (wt_sender_uses_rack(sender))
+    {
+        wt_rack_on_delivered(sender, &reading->newest, segment, now);
     }
     if (sender->variant->on_delivered)
     {
@@ -84,6 +94,8 @@ read_blocks(struct wt_sender* sender, struct reading* reading)
              segment = wt_scoreboard_unsacked(board, segment->number))
         {
             wt_scoreboard_mark_sacked(board, segment);
+            /* Pacing can hold a resend back until it is needless. */
+            sender->urgent = segment->number == sender->urgent ? WT_NO_SEGMENT : sender->urgent;
             deliver(sender, reading, segment);
             reading->event.duplicate = true;
         }
@@ -99,6 +111,7 @@ take_sample(struct wt_sender* sender, const struct reading* reading)
         return;
     }
     sender->last_rtt = reading->event.rtt;
+    wt_rtt_sample(&sender->rtt, reading->event.rtt, reading->event.ack->now);
     if (reading->sampled >= sender->timed_from)
     {
         wt_rto_sample(&sender->rto, reading->event.rtt);
@@ -129,6 +142,7 @@ advance(struct wt_sender* sender, struct wt_ack_event* event)
     if (sender->board.first >= sender->recover ||
         (was_recovering && sender->recovery == WT_RECOVERY_RENO))
     {
+        sender->cwnd = wt_sender_in_prr(sender) ? sender->ssthresh : sender->cwnd;
         sender->phase = WT_PHASE_OPEN;
     }
     if (sender->phase == WT_PHASE_RECOVERY && sender->recovery == WT_RECOVERY_NEWRENO)
@@ -157,7 +171,7 @@ count_duplicate(struct wt_sender* sender)
 static void
 detect_loss(struct wt_sender* sender, const struct wt_ack_event* event)
 {
-    if (sender->recovery == WT_RECOVERY_VARIANT || sender->frozen)
+    if (sender->recovery == WT_RECOVERY_VARIANT || wt_sender_uses_rack(sender) || sender->frozen)
     {
         return;
     }
@@ -179,17 +193,42 @@ detect_loss(struct wt_sender* sender, const struct wt_ack_event* event)
 }
 
 void
-wt_sender_signal_ack(struct wt_sender* sender,
-                     const struct wt_ack_event* event,
-                     bool window_limited)
+wt_sender_signal_ack(struct wt_sender* sender, const struct wt_ack_event* event, bool may_grow)
 {
     const double cwnd_before = sender->cwnd;
     wt_sender_check_window(sender);
     (sender->variant->on_ack ? sender->variant->on_ack : wt_reno_on_ack)(sender, event);
     wt_sender_check_window(sender);
-    if (!window_limited) /* an unused window says nothing about the path (RFC 7661) */
+    if (!may_grow)
     {
         sender->cwnd = fmin(sender->cwnd, cwnd_before);
+    }
+}
+
+/* RACK judges first, so that the variant sees an ACK's losses with its deliveries. */
+static void
+respond(struct wt_sender* sender, struct reading* reading, enum wt_phase phase_before)
+{
+    struct wt_ack_event* event = &reading->event;
+    if (wt_sender_uses_rack(sender))
+    {
+        wt_rack_on_ack(sender, event, &reading->newest, phase_before);
+    }
+    struct wt_rate_sample rate;
+    if (sender->variant->samples_rate && event->delivered > 0)
+    {
+        rate = wt_sampler_take(sender, &reading->newest, event->ack->now);
+        event->rate = &rate;
+    }
+    const bool marked = sender->config.ecn && wt_ecn_on_ack(sender, event->ack);
+    event->opens_window &= !marked;
+    /* An unused window says nothing about the path (RFC 7661). */
+    wt_sender_signal_ack(
+        sender, event, !marked && (event->window_limited || sender->grows_unused_window));
+    detect_loss(sender, event);
+    if (wt_sender_in_prr(sender))
+    {
+        wt_prr_on_delivery(sender, event->delivered);
     }
 }
 
@@ -208,13 +247,14 @@ wt_sender_on_ack(struct wt_sender* sender, const struct wt_ack* ack)
         }
         return;
     }
-    const bool window_limited = sender->board.first < sender->limited_until;
+    const enum wt_phase phase_before = sender->phase;
     const bool repeats = ack->offset == sender->acked && sender->acked < sender->sent &&
                          ack->window == sender->peer_window && !ack->carries_data;
     sender->peer_window = ack->window;
 
     struct reading reading = {.event = {.ack = ack, .rtt = WT_UNKNOWN}};
     struct wt_ack_event* event = &reading.event;
+    event->window_limited = sender->board.first < sender->limited_until;
     read_cumulative(sender, &reading);
     if (wt_sender_uses_sack(sender))
     {
@@ -233,8 +273,7 @@ wt_sender_on_ack(struct wt_sender* sender, const struct wt_ack* ack)
     {
         count_duplicate(sender);
     }
-    wt_sender_signal_ack(sender, event, window_limited);
-    detect_loss(sender, event);
+    respond(sender, &reading, phase_before);
 }
 
 void
@@ -264,10 +303,15 @@ wt_sender_begin_recovery(struct wt_sender* sender, wt_instant now)
     sender->recover = board->next;
     sender->inflation = sender->duplicates;
     sender->partially_acked = false;
-    if (oldest->resent_at == WT_UNKNOWN) /* else the last recovery has seen to it */
+    if (wt_sender_uses_rack(sender) && board->lost > 0)
+    {
+        sender->urgent = oldest->lost ? oldest->number : board->first_lost;
+    }
+    else if (oldest->resent_at == WT_UNKNOWN) /* else the last recovery has seen to it */
     {
         sender->urgent = oldest->number;
     }
+    wt_prr_begin(sender);
     wt_sender_restart_timer(sender, now);
     return true;
 }

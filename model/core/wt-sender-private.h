@@ -9,8 +9,37 @@
 static inline bool
 wt_sender_uses_sack(const struct wt_sender* sender)
 {
-    return sender->recovery == WT_RECOVERY_SACK || sender->recovery == WT_RECOVERY_VARIANT;
+    return wt_recovery_needs_sack(sender->recovery);
 }
+
+static inline bool
+wt_sender_uses_rack(const struct wt_sender* sender)
+{
+    return sender->recovery == WT_RECOVERY_RACK;
+}
+
+static inline bool
+wt_sender_paces(const struct wt_sender* sender)
+{
+    return sender->variant->paces || sender->config.pacing.enabled;
+}
+
+static inline bool
+wt_sender_in_prr(const struct wt_sender* sender)
+{
+    return sender->phase == WT_PHASE_RECOVERY && sender->variant->uses_prr &&
+           wt_sender_uses_sack(sender);
+}
+
+/** An ACK's newest segments, which the sender notes before the scoreboard drops them. */
+struct wt_newest
+{
+    uint64_t transmission; /**< The latest that it tells of; 0 for none. */
+    wt_instant sent_at;    /**< Of that one, as is `stamp`. */
+    struct wt_send_stamp stamp;
+    uint64_t rack_transmission; /**< The same, without resends that cannot have caused it. */
+    uint64_t forward;           /**< One past the highest segment. */
+};
 
 static inline void
 wt_sender_restart_timer(struct wt_sender* sender, wt_instant now)
@@ -29,7 +58,7 @@ wt_sender_check_window(struct wt_sender* sender)
 /** Lets the variant, or Reno, answer an ACK. */
 void wt_sender_signal_ack(struct wt_sender* sender,
                           const struct wt_ack_event* event,
-                          bool window_limited);
+                          bool may_grow);
 /* In place of today's rules, with `like_ns2_of_2001`. */
 void wt_2001_detect_loss(struct wt_sender* sender, const struct wt_ack_event* event);
 uint64_t wt_2001_in_flight(const struct wt_sender* sender, uint64_t today);
@@ -37,5 +66,60 @@ void wt_2001_back_off(struct wt_rto* rto, uint32_t doublings);
 
 /** Lets the variant, or Reno, answer a loss. */
 void wt_sender_signal_loss(struct wt_sender* sender, enum wt_loss_signal signal, wt_instant now);
+
+/* Pacing: wt-sender-pacing.c */
+void wt_pacer_hold(struct wt_sender* sender);
+void wt_pacer_on_send(struct wt_sender* sender, const struct wt_send_event* event);
+
+/* Delivery-rate samples: wt-sender-rate.c */
+void wt_sampler_on_send(struct wt_sender* sender, const struct wt_send_event* event);
+void wt_sampler_on_delivered(struct wt_newest* newest, const struct wt_segment* segment);
+struct wt_rate_sample wt_sampler_take(struct wt_sender* sender,
+                                      const struct wt_newest* newest,
+                                      wt_instant now);
+
+/* RACK: wt-sender-rack.c. It runs the loss probe and the undo. */
+void wt_rack_start(struct wt_sender* sender);
+void wt_rack_on_send(struct wt_sender* sender, const struct wt_send_event* event);
+void wt_rack_on_delivered(struct wt_sender* sender,
+                          struct wt_newest* newest,
+                          const struct wt_segment* segment,
+                          wt_instant now);
+/** `phase_before` is that in which the ACK came. */
+void wt_rack_on_ack(struct wt_sender* sender,
+                    struct wt_ack_event* event,
+                    const struct wt_newest* newest,
+                    enum wt_phase phase_before);
+/** Runs the reordering and probe timers, if they are due. */
+void wt_rack_on_deadline(struct wt_sender* sender, wt_instant now);
+/** Marks what a timeout shows to be lost. */
+void wt_rack_on_timeout(struct wt_sender* sender, wt_instant now);
+
+/* The tail loss probe: wt-sender-loss-probe.c */
+void wt_loss_probe_on_send(struct wt_sender* sender, const struct wt_send_event* event);
+void wt_loss_probe_on_ack(struct wt_sender* sender, struct wt_ack_event* event);
+void wt_loss_probe_on_timer(struct wt_sender* sender, wt_instant now);
+void wt_loss_probe_reset(struct wt_sender* sender);
+
+/* Taking back a needless recovery: wt-sender-undo.c */
+/** Before the variant answers a loss. */
+void wt_undo_prepare(struct wt_sender* sender, enum wt_loss_signal signal);
+void wt_undo_on_resend(struct wt_sender* sender, const struct wt_segment* segment);
+void wt_undo_on_delivered(struct wt_sender* sender,
+                          const struct wt_segment* segment,
+                          wt_instant now);
+/** True if it has undone the recovery. */
+bool wt_undo_on_ack(struct wt_sender* sender, const struct wt_ack_event* event);
+
+/* Proportional rate reduction: wt-sender-prr.c */
+void wt_prr_begin(struct wt_sender* sender);
+void wt_prr_on_delivery(struct wt_sender* sender, uint64_t delivered);
+
+/* Explicit congestion notification: wt-sender-ecn.c */
+void wt_ecn_on_send(struct wt_sender* sender, struct wt_send_event* event);
+/** True if the window must not grow on this ACK. */
+bool wt_ecn_on_ack(struct wt_sender* sender, const struct wt_ack* ack);
+/** False if a mark has already cut the window for this loss. */
+bool wt_ecn_on_loss(struct wt_sender* sender, enum wt_loss_signal signal);
 
 #endif

@@ -75,6 +75,8 @@ wt_sender_create(const struct wt_variant* variant,
         .retransmit_at = WT_NEVER,
         .probe_at = WT_NEVER,
         .probe_period = config->persist_timeout,
+        .rack.judges_at = WT_NEVER,
+        .loss_probe = {.fires_at = WT_NEVER, .has_new_rtt = config->handshake_rtt != WT_UNKNOWN},
     };
     if (wt_sender_uses_sack(sender) && !config->sack)
     {
@@ -86,8 +88,14 @@ wt_sender_create(const struct wt_variant* variant,
     }
     wt_scoreboard_init(&sender->board);
     wt_rto_init(&sender->rto, &config->rto);
+    wt_rtt_init(&sender->rtt);
+    if (wt_sender_uses_rack(sender))
+    {
+        wt_rack_start(sender);
+    }
     if (config->handshake_rtt != WT_UNKNOWN)
     {
+        wt_rtt_sample(&sender->rtt, config->handshake_rtt, now);
         wt_rto_sample(&sender->rto, config->handshake_rtt);
     }
     if (!start_variant(sender, parameters, now))
@@ -110,6 +118,7 @@ wt_sender_destroy(struct wt_sender* sender)
         sender->variant->release(sender);
     }
     wt_scoreboard_release(&sender->board);
+    wt_queue_release(&sender->rack.resends);
     free(sender->state);
     free(sender);
 }
@@ -167,6 +176,20 @@ void
 wt_sender_signal_loss(struct wt_sender* sender, enum wt_loss_signal signal, wt_instant now)
 {
     const struct wt_loss_event event = {.now = now, .signal = signal, .timeouts = sender->timeouts};
+    if (wt_sender_in_prr(sender)) /* its window says only what may leave now */
+    {
+        sender->cwnd = sender->ssthresh;
+    }
+    if (wt_sender_uses_rack(sender))
+    {
+        wt_loss_probe_reset(sender);
+        wt_undo_prepare(sender, signal);
+    }
+    if (sender->config.ecn && !wt_ecn_on_loss(sender, signal))
+    {
+        sender->undo.possible = false;
+        return;
+    }
     wt_sender_check_window(sender);
     (sender->variant->on_loss ? sender->variant->on_loss : wt_reno_on_loss)(sender, &event);
 }
@@ -216,14 +239,22 @@ wt_sender_thaw(struct wt_sender* sender, wt_instant now)
     }
 }
 
-void
-wt_sender_start_over(struct wt_sender* sender)
+static void
+begin_timed_out_phase(struct wt_sender* sender)
 {
     sender->phase = WT_PHASE_TIMED_OUT;
     sender->recover = sender->board.next;
     sender->duplicates = 0;
     sender->inflation = 0;
     sender->urgent = WT_NO_SEGMENT;
+}
+
+void
+wt_sender_start_over(struct wt_sender* sender)
+{
+    begin_timed_out_phase(sender);
+    wt_loss_probe_reset(sender);
+    sender->undo.possible = false;
     wt_scoreboard_mark_all_lost(&sender->board);
 }
 
@@ -237,7 +268,15 @@ time_out(struct wt_sender* sender, wt_instant now)
         return;
     }
     wt_sender_signal_loss(sender, WT_LOSS_TIMEOUT, now);
-    wt_sender_start_over(sender);
+    if (wt_sender_uses_rack(sender))
+    {
+        begin_timed_out_phase(sender);
+        wt_rack_on_timeout(sender, now);
+    }
+    else
+    {
+        wt_sender_start_over(sender);
+    }
     sender->config.like_ns2_of_2001 ? wt_2001_back_off(&sender->rto, sender->timeouts)
                                     : wt_rto_back_off(&sender->rto);
     wt_sender_restart_timer(sender, now);
@@ -250,9 +289,10 @@ wt_sender_deadline(const struct wt_sender* sender)
     {
         return WT_NEVER;
     }
-    const wt_instant own =
-        sender->retransmit_at < sender->probe_at ? sender->retransmit_at : sender->probe_at;
-    return own < sender->timer_at ? own : sender->timer_at;
+    const wt_instant own = wt_earlier(sender->retransmit_at, sender->probe_at);
+    const wt_instant of_rack = wt_earlier(sender->rack.judges_at, sender->loss_probe.fires_at);
+    const wt_instant of_pacer = sender->pacer.holding ? sender->pacer.opens_at : WT_NEVER;
+    return wt_earlier(wt_earlier(own, sender->timer_at), wt_earlier(of_rack, of_pacer));
 }
 
 void
@@ -270,6 +310,8 @@ wt_sender_on_deadline(struct wt_sender* sender, wt_instant now)
             sender->variant->on_timer(sender, now);
         }
     }
+    sender->pacer.holding &= now < sender->pacer.opens_at;
+    wt_rack_on_deadline(sender, now);
     if (now >= sender->retransmit_at)
     {
         time_out(sender, now);

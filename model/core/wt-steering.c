@@ -30,6 +30,7 @@ wt_steering_on_ack(struct wt_sender* sender, const struct wt_steering_ack* ack)
     if (ack->rtt != WT_UNKNOWN)
     {
         sender->last_rtt = ack->rtt;
+        wt_rtt_sample(&sender->rtt, ack->rtt, ack->now);
         if (board->first > sender->timed_from)
         {
             wt_rto_sample(&sender->rto, ack->rtt);
@@ -48,7 +49,9 @@ wt_steering_on_ack(struct wt_sender* sender, const struct wt_steering_ack* ack)
         .duplicate = ack->duplicate,
         .opens_window = ack->acked > 0 && sender->phase != WT_PHASE_RECOVERY,
         .rtt = ack->rtt,
+        .window_limited = window_limited,
     };
+    sender->delivered += ack->delivered;
     sender->phase = ack->phase;
     wt_sender_signal_ack(sender, &event, window_limited);
     make_window_usable(sender);

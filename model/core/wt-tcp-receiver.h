@@ -48,6 +48,8 @@ extern "C"
         uint32_t window;           /* as last announced */
         wt_instant peer_clock;
         uint32_t peer_timestamp;
+
+        bool echoes_mark; /**< The host reads it: ACKs carry ECN's ECE flag. */
     };
 
     /** What the receiver made of a segment. */
@@ -74,6 +76,14 @@ extern "C"
     wt_instant wt_tcp_receiver_on_timestamp(struct wt_tcp_receiver* receiver,
                                             uint32_t timestamp,
                                             uint64_t offset);
+
+    /** With ECN, for each segment of data: its CE mark and CWR flag (RFC 3168, 6.1.3). */
+    static inline void wt_tcp_receiver_on_ecn(struct wt_tcp_receiver* receiver,
+                                              bool marked,
+                                              bool window_reduced)
+    {
+        receiver->echoes_mark = marked || (receiver->echoes_mark && !window_reduced);
+    }
 
     /** The application has read. Returns whether the window that this opens is worth a packet. */
     bool wt_tcp_receiver_on_read(struct wt_tcp_receiver* receiver, uint64_t bytes);

@@ -22,6 +22,13 @@ wt_later(int64_t a, int64_t b)
     return a > b ? a : b;
 }
 
+/** The earlier of two instants, or the shorter of two durations. */
+static inline int64_t
+wt_earlier(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
 static inline double
 wt_seconds(wt_duration duration)
 {

@@ -14,7 +14,9 @@ only_steers(const struct wt_variant* variant)
 {
     return variant->recovery != WT_RECOVERY_VARIANT && !variant->may_send && !variant->on_send &&
            !variant->on_delivered && !variant->on_stale_ack && !variant->on_timer &&
-           !variant->on_link_failure && !variant->on_data && !variant->option;
+           !variant->on_link_failure && !variant->on_data && !variant->option &&
+           variant->recovery != WT_RECOVERY_RACK && !variant->paces && !variant->samples_rate &&
+           !variant->uses_prr;
 }
 
 const struct wt_variant*
@@ -40,6 +42,18 @@ wt_variant_check(const struct wt_variant* variant)
     if (variant->congestion_ops_name && !only_steers(variant))
     {
         return "it does more than steer the window, so it cannot have a congestion_ops_name";
+    }
+    if ((variant->on_segment_lost || variant->on_undo) && variant->recovery != WT_RECOVERY_RACK)
+    {
+        return "on_segment_lost and on_undo are called only with WT_RECOVERY_RACK";
+    }
+    if (variant->uses_prr && !wt_recovery_needs_sack(variant->recovery))
+    {
+        return "uses_prr needs a recovery that uses SACK";
+    }
+    if (variant->on_mark && variant->refuses_ecn)
+    {
+        return "on_mark is never called with refuses_ecn";
     }
     for (size_t i = 0; i < variant->parameter_count; i++)
     {

@@ -19,7 +19,8 @@ extern "C"
         WT_RECOVERY_RENO,    /**< RFC 5681 */
         WT_RECOVERY_NEWRENO, /**< RFC 6582 */
         WT_RECOVERY_SACK,    /**< RFC 6675; NewReno's if the peer lacks SACK */
-        WT_RECOVERY_VARIANT  /**< Duplicates trigger nothing; NewReno's if the peer lacks SACK */
+        WT_RECOVERY_VARIANT, /**< Duplicates trigger nothing; NewReno's if the peer lacks SACK */
+        WT_RECOVERY_RACK     /**< RACK-TLP (RFC 8985) and undo; NewReno's if the peer lacks SACK */
     };
 
     enum wt_parameter_type
@@ -105,7 +106,25 @@ extern "C"
         /** The attributes of ns-3's TCP that its own rules replace, between spaces: "DataRetries".
          */
         const char* overrides;
+
+        bool paces;        /**< At `sender->pacing_rate`, whatever the user's EnablePacing says. */
+        bool samples_rate; /**< Its ACK events have a `rate`, and its segments a `stamp`. */
+        bool uses_prr;     /**< With SACK, the window comes down to `ssthresh` as in RFC 6937. */
+        bool refuses_ecn;  /**< It has no answer to marks, so it does not ask for them. */
+        /** The peer echoes ECN's mark; once a window at most. Replaces Reno's halving. */
+        void (*on_mark)(struct wt_sender* sender, const struct wt_loss_event* event);
+        /** RACK has marked a segment lost. It comes before `on_loss`. */
+        void (*on_segment_lost)(struct wt_sender* sender,
+                                struct wt_segment* segment,
+                                wt_instant now);
+        /** With RACK, the last recovery was needless. Replaces wt_reno_on_undo(). */
+        void (*on_undo)(struct wt_sender* sender, wt_instant now);
     };
+
+    static inline bool wt_recovery_needs_sack(enum wt_recovery recovery)
+    {
+        return recovery != WT_RECOVERY_RENO && recovery != WT_RECOVERY_NEWRENO;
+    }
 
     /** Every file in `model/variants`, by name, then NULL. The build writes the list. */
     extern const struct wt_variant* const wt_variants[];

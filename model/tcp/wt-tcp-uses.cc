@@ -69,18 +69,25 @@ IsOverridden(const wt_variant& variant, const std::string& attribute)
     return std::count(names.begin(), names.end(), attribute.substr(attribute.rfind(':') + 1)) > 0;
 }
 
+Use
+UseOfPacing(const wt_variant& variant, const std::string& attribute, const Settings& given)
+{
+    if (attribute == ENABLE_PACING)
+    {
+        return If(!variant.paces || !Is(given, attribute, "false"),
+                  "it always paces, so leave it out");
+    }
+    return If(variant.paces || Is(given, ENABLE_PACING, "true"),
+              std::string("set ") + ENABLE_PACING + " too");
+}
+
 /** For what only ns-3's own TCP has. */
 std::optional<Use>
-UseOfStockFeature(const std::string& attribute, const Settings& given)
+UseOfStockFeature(const std::string& attribute)
 {
     const std::string owner = OwnerOf(attribute);
     const std::string stock =
         "only ns-3's own TCP has this, so use one such as ns3::TcpCubic, or leave it out";
-    if (attribute == USE_ECN || attribute == ENABLE_PACING)
-    {
-        const bool off = Is(given, attribute, attribute == USE_ECN ? "Off" : "false");
-        return off ? Use{Use::HONOURED} : Use{Use::UNSUPPORTED, stock};
-    }
     if (attribute == RECOVERY_TYPE)
     {
         return Use{Use::UNSUPPORTED, "a variant has its own recovery, so leave it out"};
@@ -93,8 +100,7 @@ UseOfStockFeature(const std::string& attribute, const Settings& given)
     {
         return Use{Use::UNSUPPORTED, stock};
     }
-    if (owner == "ns3::TcpSocketState" || owner == "ns3::TcpL4Protocol" ||
-        owner.rfind("ns3::Rtt", 0) == 0)
+    if (owner == "ns3::TcpL4Protocol" || owner.rfind("ns3::Rtt", 0) == 0)
     {
         return Use{Use::UNUSED, stock};
     }
@@ -107,18 +113,29 @@ std::optional<Use>
 UseByVariant(const wt_variant& variant, const std::string& attribute, const Settings& given)
 {
     const bool findsLosses = variant.recovery == WT_RECOVERY_VARIANT;
-    const bool needsSack = findsLosses || variant.recovery == WT_RECOVERY_SACK;
+    const bool needsSack = wt_recovery_needs_sack(variant.recovery);
     const bool fallsBack = needsSack && Is(given, SACK, "false");
     const std::string owner = OwnerOf(attribute);
 
-    if ((owner == "ns3::TcpSocket" || owner == "ns3::TcpSocketBase") &&
-        IsOverridden(variant, attribute) && !fallsBack)
+    if (owner.rfind("ns3::TcpSocket", 0) == 0 && IsOverridden(variant, attribute) && !fallsBack)
     {
         return Use{Use::UNUSED, "it has its own rule for this, so see its parameters"};
     }
     if (IsHonouredByEveryVariant(attribute))
     {
         return Use{Use::HONOURED};
+    }
+    if (owner == "ns3::TcpSocketState")
+    {
+        return UseOfPacing(variant, attribute, given);
+    }
+    if (attribute == USE_ECN)
+    {
+        return variant.refuses_ecn && !Is(given, attribute, "Off")
+                   ? Use{Use::UNSUPPORTED,
+                         "it has no answer to ECN's marks and does not ask for them, so use one "
+                         "such as cubic"}
+                   : Use{Use::HONOURED};
     }
     if (attribute == SACK)
     {
@@ -134,6 +151,11 @@ UseByVariant(const wt_variant& variant, const std::string& attribute, const Sett
     {
         return If(variant.uses_timestamps, "it offers no timestamps, so leave it out");
     }
+    if (attribute == "ns3::TcpSocketBase::LimitedTransmit" && variant.recovery == WT_RECOVERY_RACK)
+    {
+        return If(fallsBack,
+                  "with RACK every SACKed segment makes room for another, so leave it out");
+    }
     if (attribute == "ns3::TcpSocketBase::ReTxThreshold" ||
         attribute == "ns3::TcpSocketBase::LimitedTransmit")
     {
@@ -144,7 +166,7 @@ UseByVariant(const wt_variant& variant, const std::string& attribute, const Sett
         return If(variant.uses_wireless_hop,
                   "it is for variants whose table sets uses_wireless_hop, such as atl");
     }
-    return UseOfStockFeature(attribute, given);
+    return UseOfStockFeature(attribute);
 }
 
 std::optional<Use>

@@ -27,13 +27,19 @@ Unwrap(SequenceNumber32 sequence, SequenceNumber32 nearby, uint64_t nearbyOffset
 void
 VariantSocket::ReceiveIpv4(Ptr<Packet> packet, Ipv4Header ip, uint16_t port, Ptr<Ipv4Interface> via)
 {
-    m_sender ? ReceiveSegment(packet) : ForwardUp(packet, ip, port, via);
+    const bool marked = ip.GetEcn() == Ipv4Header::ECN_CE;
+    m_markedInHandshake = marked;
+    ip.SetEcn(Ipv4Header::ECN_NotECT); // or ns-3 would take a mark for an agreement on ECN
+    m_sender ? ReceiveSegment(packet, marked) : ForwardUp(packet, ip, port, via);
 }
 
 void
 VariantSocket::ReceiveIpv6(Ptr<Packet> packet, Ipv6Header ip, uint16_t port, Ptr<Ipv6Interface> via)
 {
-    m_sender ? ReceiveSegment(packet) : ForwardUp6(packet, ip, port, via);
+    const bool marked = ip.GetEcn() == Ipv6Header::ECN_CE;
+    m_markedInHandshake = marked;
+    ip.SetEcn(Ipv6Header::ECN_NotECT);
+    m_sender ? ReceiveSegment(packet, marked) : ForwardUp6(packet, ip, port, via);
 }
 
 void
@@ -71,7 +77,7 @@ VariantSocket::NotifyLinkFailure()
 }
 
 void
-VariantSocket::ReceiveSegment(Ptr<Packet> packet)
+VariantSocket::ReceiveSegment(Ptr<Packet> packet, bool marked)
 {
     if (!IsOpen())
     {
@@ -107,6 +113,10 @@ VariantSocket::ReceiveSegment(Ptr<Packet> packet)
 
     m_flushComing = true;
     const wt_instant peerClock = ReadTimestamp(header);
+    if (m_sender->config.ecn)
+    {
+        ReadMark(header, marked);
+    }
     if (flags & TcpHeader::ACK)
     {
         const bool first = m_sender->acked == 0;
@@ -126,6 +136,30 @@ VariantSocket::ReceiveSegment(Ptr<Packet> packet)
     }
     m_flushComing = false;
     Flush();
+}
+
+void
+VariantSocket::ReadMark(const TcpHeader& header, bool marked)
+{
+    wt_tcp_receiver_on_ecn(&m_receiver, marked, header.GetFlags() & TcpHeader::CWR);
+
+    // The rest only feeds ns-3's trace sources.
+    if (marked)
+    {
+        m_ecnCESeq = header.GetSequenceNumber();
+        m_tcb->m_ecnState = TcpSocketState::ECN_CE_RCVD;
+    }
+    else if (header.GetFlags() & TcpHeader::ECE)
+    {
+        m_ecnEchoSeq = header.GetAckNumber();
+        m_tcb->m_ecnState = m_tcb->m_ecnState == TcpSocketState::ECN_CWR_SENT
+                                ? TcpSocketState::ECN_CWR_SENT
+                                : TcpSocketState::ECN_ECE_RCVD;
+    }
+    else if (!m_receiver.echoes_mark)
+    {
+        m_tcb->m_ecnState = TcpSocketState::ECN_IDLE;
+    }
 }
 
 wt_instant
@@ -157,6 +191,7 @@ VariantSocket::ReceiveAck(const TcpHeader& header, uint32_t payloadSize, wt_inst
     ack.carries_data = payloadSize > 0 || (header.GetFlags() & TcpHeader::FIN);
     ack.peer_clock = peerClock;
     ack.option = FindVariantOption(header);
+    ack.echoes_mark = header.GetFlags() & TcpHeader::ECE;
     if (header.HasOption(TcpOption::SACK))
     {
         const auto sack = DynamicCast<const TcpOptionSack>(header.GetOption(TcpOption::SACK));

@@ -98,7 +98,7 @@ VariantSocket::SendSegment(const wt_send_event& event)
     Transmit(m_sendBuffer.GetSegment(segment.number),
              segment.offset,
              segment.fin ? TcpHeader::FIN | TcpHeader::ACK : TcpHeader::ACK,
-             &segment);
+             &event);
 }
 
 void
@@ -121,8 +121,20 @@ void
 VariantSocket::Transmit(Ptr<Packet> payload,
                         uint64_t offset,
                         uint8_t flags,
-                        const wt_segment* segment)
+                        const wt_send_event* event)
 {
+    const wt_segment* segment = event ? event->segment : nullptr;
+    if (m_receiver.echoes_mark && (flags & TcpHeader::ACK))
+    {
+        flags |= TcpHeader::ECE;
+        m_tcb->m_ecnState = TcpSocketState::ECN_SENDING_ECE;
+    }
+    if (event && event->window_reduced)
+    {
+        flags |= TcpHeader::CWR;
+        m_ecnCWRSeq = ToSequence(offset);
+        m_tcb->m_ecnState = TcpSocketState::ECN_CWR_SENT;
+    }
     TcpHeader header;
     header.SetFlags(flags);
     header.SetSequenceNumber(ToSequence(offset));
@@ -135,11 +147,7 @@ VariantSocket::Transmit(Ptr<Packet> payload,
     {
         AppendSackBlocks(header);
     }
-#if WT_SOCKET_TAGS_TAKE_ECT
-    AddSocketTags(payload, false);
-#else
-    AddSocketTags(payload);
-#endif
+    AddIpTags(payload, event && event->ecn_capable);
     m_delAckEvent.Cancel();
 
     if (m_receiver.next > 0)
@@ -162,6 +170,30 @@ VariantSocket::Transmit(Ptr<Packet> payload,
         m_tcp->SendPacket(payload, header, local, peer, m_boundnetdevice);
     };
     m_endPoint ? sendThrough(m_endPoint) : sendThrough(m_endPoint6);
+}
+
+// ns-3.37 would set ECT on resends too, and no release sets it beside a type of service.
+void
+VariantSocket::AddIpTags(Ptr<Packet> payload, bool ecnCapable)
+{
+#if WT_SOCKET_TAGS_TAKE_ECT
+    AddSocketTags(payload, false);
+#else
+    AddSocketTags(payload);
+#endif
+    if (!m_sender->config.ecn)
+    {
+        return;
+    }
+    const auto withCodePoint = [&](uint8_t field) {
+        return MarkEcnCodePoint(field, ecnCapable ? TcpSocketState::Ect0 : TcpSocketState::NotECT);
+    };
+    SocketIpTosTag tos;
+    tos.SetTos(withCodePoint(GetIpTos()));
+    payload->ReplacePacketTag(tos);
+    SocketIpv6TclassTag trafficClass;
+    trafficClass.SetTclass(withCodePoint(IsManualIpv6Tclass() ? GetIpv6Tclass() : 0));
+    payload->ReplacePacketTag(trafficClass);
 }
 
 void
@@ -217,6 +249,10 @@ VariantSocket::UpdateTraces()
     m_tcb->m_congState = CongestionState(sender);
     m_tcb->m_nextTxSequence = ToSequence(sender.sent);
     m_tcb->m_highTxMark = ToSequence(sender.sent);
+    if (const double rate = wt_sender_pacing_rate(&sender); rate > 0)
+    {
+        m_tcb->m_pacingRate = DataRate(static_cast<uint64_t>(std::min(8 * rate, 1e18)));
+    }
     m_txBuffer->SetHeadSequence(ToSequence(sender.acked));
     UpdateMeasuredTraces();
 }

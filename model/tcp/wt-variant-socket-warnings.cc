@@ -37,7 +37,6 @@ VariantSocket::WarnOfStockFeatures() const
     m_tcp->GetAttribute("RecoveryType", recovery);
     for (const auto& [attribute, set] :
          {std::pair("ns3::TcpSocketBase::UseEcn", m_tcb->m_useEcn != TcpSocketState::Off),
-          std::pair("ns3::TcpSocketState::EnablePacing", m_tcb->m_pacing),
           std::pair("ns3::TcpL4Protocol::RecoveryType",
                     recovery.Get() != TcpPrrRecovery::GetTypeId()),
           std::pair("ns3::TcpSocketBase::CongestionOps",

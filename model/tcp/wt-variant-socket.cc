@@ -114,7 +114,10 @@ void
 VariantSocket::PrepareToOpen()
 {
     WarnOfStockFeatures();
-    SetUseEcn(TcpSocketState::Off);
+    if (m_variant->refuses_ecn)
+    {
+        SetUseEcn(TcpSocketState::Off);
+    }
     m_tcb->m_nextTxSequence = SequenceNumber32(m_initialSequence);
     m_tcb->m_highTxMark = SequenceNumber32(m_initialSequence);
 }
@@ -123,8 +126,8 @@ VariantSocket::PrepareToOpen()
 void
 VariantSocket::OfferOnlyOptionsInUse()
 {
-    m_sackEnabled = m_sackEnabled && (m_sackRecovery || m_variant->recovery == WT_RECOVERY_SACK ||
-                                      m_variant->recovery == WT_RECOVERY_VARIANT);
+    m_sackEnabled =
+        m_sackEnabled && (m_sackRecovery || wt_recovery_needs_sack(m_variant->recovery));
     m_timestampEnabled = m_timestampEnabled && m_variant->uses_timestamps;
 }
 
@@ -201,7 +204,7 @@ VariantSocket::DoForwardUp(Ptr<Packet> packet, const Address& from, const Addres
         m_rWnd = uint32_t{header.GetWindowSize()} << m_sndWindShift;
         Open();
         NotifyNewConnectionCreated(this, from);
-        ReceiveSegment(packet);
+        ReceiveSegment(packet, m_markedInHandshake);
         NotifySend(GetTxAvailable());
         return;
     }
@@ -250,13 +253,20 @@ VariantSocket::MakeConfig() const
     config.wireless_loss = m_wirelessLoss;
     config.wireless_delay = m_wirelessDelay.GetNanoSeconds();
     config.random = DrawFrom(m_random);
+    config.pacing = {m_tcb->m_pacing,
+                     m_tcb->m_paceInitialWindow,
+                     static_cast<double>(m_tcb->m_maxPacingRate.GetBitRate()) / 8,
+                     m_tcb->m_pacingSsRatio / 100.0,
+                     m_tcb->m_pacingCaRatio / 100.0};
+    config.ecn = m_tcb->m_ecnState != TcpSocketState::ECN_DISABLED;
     return config;
 }
 
 wt_tcp_receiver_config
 VariantSocket::MakeReceiverConfig() const
 {
-    return {GetSegSize(), GetRcvBufSize(), m_delAckMaxCount, m_sackEnabled, m_variant->sends_dsack};
+    const bool dsack = m_variant->sends_dsack || m_variant->recovery == WT_RECOVERY_RACK;
+    return {GetSegSize(), GetRcvBufSize(), m_delAckMaxCount, m_sackEnabled, dsack};
 }
 
 void

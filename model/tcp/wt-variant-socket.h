@@ -89,7 +89,8 @@ class VariantSocket : public TcpSocketBase, public VariantHost
     void ReceiveIpv6(Ptr<Packet> packet, Ipv6Header ip, uint16_t port, Ptr<Ipv6Interface> via);
     void ReceiveIcmp(Ipv4Address source, uint8_t ttl, uint8_t type, uint8_t code, uint32_t info);
     void ReceiveIcmp6(Ipv6Address source, uint8_t ttl, uint8_t type, uint8_t code, uint32_t info);
-    void ReceiveSegment(Ptr<Packet> packet);
+    void ReceiveSegment(Ptr<Packet> packet, bool marked);
+    void ReadMark(const TcpHeader& header, bool marked);
     wt_instant ReadTimestamp(const TcpHeader& header);
     void ReceiveAck(const TcpHeader& header, uint32_t payloadSize, wt_instant peerClock);
     void ReceivePayload(Ptr<Packet> payload, const TcpHeader& header);
@@ -103,7 +104,8 @@ class VariantSocket : public TcpSocketBase, public VariantHost
     void FlushSoon();
     void Flush();
     void SendSegment(const wt_send_event& event);
-    void Transmit(Ptr<Packet> payload, uint64_t offset, uint8_t flags, const wt_segment* segment);
+    void Transmit(Ptr<Packet> payload, uint64_t offset, uint8_t flags, const wt_send_event* event);
+    void AddIpTags(Ptr<Packet> payload, bool ecnCapable);
     void AppendSackBlocks(TcpHeader& header);
     void ArmTimer();
     void OnTimer();
@@ -132,6 +134,7 @@ class VariantSocket : public TcpSocketBase, public VariantHost
     wt_instant m_timerAt{WT_NEVER};
     uint32_t m_synsSent{0};
     Time m_synSentAt;
+    bool m_markedInHandshake{false}; //!< The packet that ns-3's handshake is handling has ECN's CE.
     const TcpCongestionOps* m_idleControl{nullptr}; //!< The one that the handshake needs.
 
     wt_tcp_receiver m_receiver{};

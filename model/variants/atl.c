@@ -138,4 +138,5 @@ const struct wt_variant wt_atl_variant = {
     .on_send = on_send,
     .on_ack = on_ack,
     .on_loss = on_loss,
+    .on_mark = on_loss,
 };

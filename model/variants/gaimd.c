@@ -47,5 +47,6 @@ const struct wt_variant wt_gaimd_variant = {
     .parameter_count = WT_COUNT(parameters),
     .on_ack = on_ack,
     .on_loss = on_loss,
+    .on_mark = on_loss,
     .congestion_ops_name = "ns3::TcpGaimd",
 };

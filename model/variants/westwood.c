@@ -102,7 +102,7 @@ on_loss(struct wt_sender* sender, const struct wt_loss_event* event)
 {
     const struct westwood* westwood = sender->state;
     const double pipe = westwood->estimate * wt_seconds(westwood->min_rtt);
-    if (event->signal == WT_LOSS_DUPLICATES && pipe > sender->cwnd)
+    if (event->signal != WT_LOSS_TIMEOUT && pipe > sender->cwnd)
     {
         sender->ssthresh = pipe; /* a loss never raises the window */
     }
@@ -152,5 +152,6 @@ const struct wt_variant wt_westwood_variant = {
     .init = init,
     .on_ack = on_ack,
     .on_loss = on_loss,
+    .on_mark = on_loss,
     .congestion_ops_name = "ns3::TcpWestwoodWt",
 };

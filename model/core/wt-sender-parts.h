@@ -1,0 +1,72 @@
+/* What the optional parts of the sender keep. Each has a file: wt-sender-rack.c, and so on. */
+#ifndef WT_SENDER_PARTS_H
+#define WT_SENDER_PARTS_H
+
+#include "wt-queue.h"
+
+struct wt_pacer
+{
+    wt_instant opens_at; /* No segment leaves earlier. */
+    bool holding;        /* One waits for that. */
+};
+
+struct wt_sampler
+{
+    wt_instant delivered_at;
+    wt_instant delivered_sent_at;
+    uint64_t app_limited_until; /* In delivered segments; 0 while the application keeps up. */
+};
+
+struct wt_rack
+{
+    uint64_t newest;         /* The latest transmission that is known to have arrived. */
+    wt_duration rtt;         /* RACK.rtt */
+    uint64_t forward;        /* RACK.fack: one past the highest segment that has arrived. */
+    uint64_t next_original;  /* No first transmission below this is left to judge. */
+    struct wt_queue resends; /* Segment and transmission, in the order of sending. */
+    uint64_t unreported;     /* Losses that no ACK event has told of. */
+    bool reordering_seen;
+    uint32_t widenings;       /* RACK.reo_wnd_mult - 1 */
+    uint32_t wide_recoveries; /* RACK.reo_wnd_persist */
+    uint64_t dsack_round;     /* It ends when the segments below this are acknowledged. */
+    wt_instant judges_at;     /* The reordering timer. */
+};
+
+struct wt_loss_probe
+{
+    wt_instant fires_at;
+    bool due;
+    bool resent;      /* TLP.is_retrans */
+    bool has_new_rtt; /* Since the last probe. */
+    uint64_t end;     /* TLP.end_seq, as an offset; 0 for none. */
+};
+
+/** The last recovery under RACK. `on_undo` may read the window and threshold from before it. */
+struct wt_undo
+{
+    double cwnd;
+    double ssthresh;
+
+    bool possible;
+    bool by_timeout_alone; /* No ACK has shown a loss. */
+    bool proven;
+    uint64_t unreported; /* Resends that no D-SACK has reported. */
+    uint64_t from;       /* The offsets that they lie between. */
+    uint64_t until;
+};
+
+struct wt_prr
+{
+    double flight; /* RecoverFS */
+    double delivered;
+    uint64_t transmissions_before;
+};
+
+struct wt_ecn
+{
+    uint64_t deaf_until; /* Echoes are old news until the segments below this are acknowledged. */
+    uint64_t cut_for;    /* A mark has cut the window for the segments below this. */
+    bool must_announce;  /* The next new segment carries CWR. */
+};
+
+#endif
