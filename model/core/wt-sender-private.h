@@ -45,7 +45,10 @@ static inline void
 wt_sender_restart_timer(struct wt_sender* sender, wt_instant now)
 {
     const bool needed = wt_scoreboard_size(&sender->board) > 0 && !sender->frozen;
-    sender->retransmit_at = needed ? now + sender->rto.timeout : WT_NEVER;
+    /* The RTO's own RTT lags a growing queue, and would cut RACK's repairs short. */
+    const wt_duration lag =
+        wt_sender_uses_rack(sender) ? wt_later(sender->rtt.recent - sender->rto.srtt, 0) : 0;
+    sender->retransmit_at = needed ? now + sender->rto.timeout + lag : WT_NEVER;
 }
 
 /** Comes before each step that could hide a NaN, as fmin() and fmax() do. */

@@ -216,7 +216,8 @@ on_loss(struct wt_sender* sender, const struct wt_loss_event* event)
                            ? cwnd * (1 + cubic->beta) / 2
                            : cwnd; /* 4.7 */
         curve->cwnd_prior = cwnd;
-        threshold = cubic->beta * wt_reno_used_window(sender); /* 4.6 */
+        /* 4.6, in whole segments as in Linux. Fractions would give small windows a fifth more. */
+        threshold = floor(cubic->beta * floor(wt_reno_used_window(sender)));
     }
     curve->w_max = event->signal == WT_LOSS_TIMEOUT ? 0 : curve->w_max; /* 4.8 */
     curve->epoch = WT_UNKNOWN;
