@@ -197,6 +197,8 @@ wt_rack_on_ack(struct wt_sender* sender,
     if (wt_undo_on_ack(sender, event))
     {
         rack->next_original = 0;
+        rack->newest =
+            sender->undo.by_timeout_alone ? 0 : rack->newest; /* no resend has arrived yet */
         /* Ours, as in Linux: if every late segment is resent, step 3 never sees the reordering. */
         rack->reordering_seen |= !sender->undo.by_timeout_alone;
     }

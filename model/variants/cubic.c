@@ -105,7 +105,7 @@ slow_start(struct wt_sender* sender, const struct wt_ack_event* event)
 {
     struct cubic* cubic = sender->state;
     struct hystart* hystart = &cubic->hystart;
-    if (hystart->active && sender->board.first >= hystart->round_end)
+    if (hystart->active && sender->board.first > hystart->round_end)
     {
         begin_hystart_round(sender, hystart);
     }
@@ -116,7 +116,10 @@ slow_start(struct wt_sender* sender, const struct wt_ack_event* event)
     const bool conservative = hystart->active && hystart->css_baseline != WT_NEVER;
     const double step =
         fmin((double)event->delivered, sender->config.pacing.enabled ? INFINITY : MAX_UNPACED_STEP);
-    cubic->state = conservative ? CONSERVATIVE_SLOW_START : SLOW_START;
+    if (sender->cwnd < sender->ssthresh) /* unless HyStart has just ended it */
+    {
+        cubic->state = conservative ? CONSERVATIVE_SLOW_START : SLOW_START;
+    }
     sender->cwnd =
         fmin(sender->cwnd + (conservative ? step / CSS_GROWTH_DIVISOR : step), sender->ssthresh);
 }

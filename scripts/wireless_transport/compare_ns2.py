@@ -1,7 +1,5 @@
 """Prints the goodput of the baseline protocols beside ns-2's, as a Markdown table."""
 
-import csv
-import io
 import math
 import re
 import subprocess
@@ -9,12 +7,12 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from .command import EXIT_FAILED, ROOT, UserError, make_parser, replace_file, run_main
+from .command import EXIT_FAILED, ROOT, UserError, make_parser, run_main
 from .estimates import Estimate, NoValue
 from .metrics import result_of
 from .ns2_motion import replay_flags
 from .runner import execute, print_warnings
-from .sheets import read_sheet
+from .sheets import read_sheet, write_rows
 from .simulator import Run, make_run, open_simulator
 
 FOLDER = ROOT / "test" / "ns2"
@@ -91,14 +89,6 @@ def rerun_ns2(rows: list[Row], jobs: int) -> None:
                                                          for seed in seeds_of(row)))))
             row["goodput_kbps"] = f"{estimate.mean:.2f}"
             row["ci95_kbps"] = f"{estimate.high - estimate.mean:.2f}"
-
-
-def write_rows(path: Path, rows: list[Row]) -> None:
-    text = io.StringIO()
-    writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(rows)
-    replace_file(path, text.getvalue())
 
 
 def table_line(row: Row, ours: Estimate) -> tuple[str, bool]:

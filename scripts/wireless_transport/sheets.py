@@ -1,4 +1,4 @@
-"""Reads a table of text as spreadsheets and people save it."""
+"""Reads a table of text as spreadsheets and people save it, and writes it back as CSV."""
 
 import csv
 import io
@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from .command import UserError
+from .command import UserError, replace_file
 from .tables import read_text
 
 DELIMITERS = ",;\t| "
@@ -92,3 +92,12 @@ def read_sheet(path: Path, columns: Sequence[str]) -> Sheet:
                             f"Put quotes round a number or a name that holds {delimiter!r}")
         rows[line] = dict(zip(names, cells + [""] * len(names)))
     return Sheet(delimiter, rows, guessed)
+
+
+def write_rows(path: Path, rows: list[dict[str, str]]) -> None:
+    text = io.StringIO()
+    columns = list(dict.fromkeys(column for row in rows for column in row))
+    writer = csv.DictWriter(text, columns, lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    replace_file(path, text.getvalue())

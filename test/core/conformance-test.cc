@@ -34,6 +34,9 @@ class Watched : public wt_variant
         Watch<&wt_variant::on_link_failure>(on_link_failure);
         Watch<&wt_variant::on_data>(on_data);
         Watch<&wt_variant::option>(option);
+        Watch<&wt_variant::on_mark>(on_mark);
+        Watch<&wt_variant::on_segment_lost>(on_segment_lost);
+        Watch<&wt_variant::on_undo>(on_undo);
     }
 
     mutable std::string fault; //!< The first that was seen.
@@ -166,6 +169,8 @@ class Transfer
         config.rto.min = 200 * MS;
         config.nagle = Pick({false, true});
         config.sack = Pick({false, true, true});
+        config.pacing.enabled = Pick({false, false, true});
+        config.ecn = Pick({false, false, true}) && !m_variant.refuses_ecn;
         config.random = {[](void* self) { return static_cast<Transfer*>(self)->Uniform(); }, this};
         return config;
     }
@@ -233,8 +238,10 @@ class Transfer
         wt_ack ack = m_bench.MakeAck(m_expected);
         ack.window = std::max(m_read + m_buffer, m_expected) - m_expected;
         ack.peer_clock = m_bench.now / MS * MS;
+        ack.echoes_mark = m_config.ecn && Uniform() < 0.05;
         ack.option = wt_sender_option(m_peer.Get(), nullptr);
-        if (duplicate && bytes.end <= m_expected && m_variant.sends_dsack)
+        if (duplicate && bytes.end <= m_expected &&
+            (m_variant.sends_dsack || m_variant.recovery == WT_RECOVERY_RACK))
         {
             ack.blocks[ack.block_count++] = bytes;
         }

@@ -11,7 +11,7 @@ import pytest
 from conftest import SIM, call
 
 # One of each recovery on our sender; ns-3's TCP, alone and steered by a variant; and the others.
-KINDS = ["newreno", "sack", "tcp-ncl", "ns3::TcpCubic", "ns3::TcpUl", "atp", "tfrc"]
+KINDS = ["newreno", "sack", "bbr", "tcp-ncl", "ns3::TcpCubic", "ns3::TcpUl", "atp", "tfrc"]
 TCP_TYPES = ["TcpSocket", "TcpSocketBase", "TcpSocketState", "TcpL4Protocol", "RttEstimator",
              "RttMeanDeviation", "TcpCubic", "TcpUl", "TcpGaimd", "TcpVenoWt", "TcpWestwoodWt"]
 

@@ -59,10 +59,13 @@ def test_a_radio_without_rts_has_a_higher_ceiling_and_stays_below_it():
      "run ul-tcp"),
     ("--protocol=ns3::TcpUl --ns3::wt::UlTcp::LossFactor=0.5", "--ns3::wt::UlTcp::LossFactor has",
      "set ns3::TcpUl::LossFactor instead"),
-    ("--protocol=sack,ns3::TcpCubic --ns3::TcpSocketBase::UseEcn=On --queue-type=red "
+    ("--protocol=bbr,cubic --ns3::TcpSocketBase::UseEcn=On --queue-type=red "
      "--ns3::RedQueueDisc::UseEcn=1",
-     "--ns3::TcpSocketBase::UseEcn has no effect on sack", "ns3::TcpCubic"),
-    ("--flows=3 --ns3::TcpSocketState::EnablePacing=1", "--ns3::TcpSocketState::EnablePacing", ""),
+     "--ns3::TcpSocketBase::UseEcn has no effect on bbr", "cubic"),
+    ("--flows=3 --ns3::TcpSocketState::MaxPacingRate=1Mbps", "--ns3::TcpSocketState::MaxPacingRate",
+     "EnablePacing"),
+    ("--protocol=bbr --ns3::TcpSocketState::EnablePacing=0", "--ns3::TcpSocketState::EnablePacing",
+     "always paces"),
     ("--protocol=atp,tfrc --min-rto=1s", "--min-rto has no effect on atp or tfrc", "leave it out"),
     ("--protocol=tfrc --window=10", "--window has no effect on tfrc", ""),
     ("--topology=chain --hops=3 --spacing=300", "no path exists for flow 0", "--spacing"),

@@ -174,15 +174,13 @@ TEST_F(OwnScript, AVariantThatNeedsItsOwnReceiverWarnsOfAnother)
 
 TEST_F(OwnScript, DefaultsThatTheVariantIgnoresGetWarnings)
 {
-    Config::SetDefault("ns3::TcpSocketBase::UseEcn", StringValue("On"));
-    Config::SetDefault("ns3::TcpSocketState::EnablePacing", BooleanValue(true));
+    Config::SetDefault("ns3::TcpSocketState::MaxPacingRate", StringValue("1Mbps"));
     Config::SetDefault("ns3::TcpL4Protocol::RecoveryType", StringValue("ns3::TcpPrrRecovery"));
     Config::SetDefault("ns3::wt::UlTcp::LossFactor", DoubleValue(0.5));
     Config::SetDefault("ns3::TcpSocket::SegmentSize", StringValue("1000"));
     Connect();
     Transfer(TransportHelper("sack"));
-    ExpectWarnings({"ns3::TcpSocketBase::UseEcn has no effect on sack",
-                    "ns3::TcpSocketState::EnablePacing has no effect on sack",
+    ExpectWarnings({"ns3::TcpSocketState::MaxPacingRate has no effect on sack",
                     "ns3::TcpL4Protocol::RecoveryType has no effect on sack",
                     "ns3::wt::UlTcp::LossFactor has no effect on sack; run ul-tcp"});
 }
@@ -190,17 +188,17 @@ TEST_F(OwnScript, DefaultsThatTheVariantIgnoresGetWarnings)
 TEST_F(OwnScript, SoDoTheHelpersAttributesAndASocketsOwn)
 {
     Connect();
-    TransportHelper transport("tcp-ncl");
-    transport.SetAttribute("ReTxThreshold", StringValue("5"));
+    TransportHelper transport("bbr3");
+    transport.SetAttribute("InitialSlowStartThreshold", StringValue("5000"));
     transport.SetAttribute("Beta", DoubleValue(0.5));
     transport.Install(nodes);
     const auto own = DynamicCast<TcpSocketBase>(
         Socket::CreateSocket(nodes.Get(0), TypeId::LookupByName(transport.GetSocketFactory())));
-    own->SetPacingStatus(true);
+    own->SetUseEcn(TcpSocketState::On);
     Simulator::Schedule(Seconds(0.1), [&] { own->Connect(remote); });
     RunUntil(0.2);
-    ExpectWarnings({"ns3::TcpSocketBase::ReTxThreshold has no effect on tcp-ncl",
-                    "ns3::TcpSocketState::EnablePacing has no effect on tcp-ncl"});
+    ExpectWarnings({"ns3::TcpSocket::InitialSlowStartThreshold has no effect on bbr3",
+                    "ns3::TcpSocketBase::UseEcn has no effect on bbr3"});
 }
 
 TEST_F(OwnScript, AnAttributeThatIsSetAfterTheLastInstallGetsAWarning)

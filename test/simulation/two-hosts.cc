@@ -189,8 +189,13 @@ TwoHosts::GetServerAddress(uint16_t port) const
 void
 TwoHosts::DropTowardsServer(Filter filter)
 {
-    DynamicCast<PointToPointNetDevice>(m_devices.Get(1))
-        ->SetReceiveErrorModel(CreateObject<FilterModel>(std::move(filter), m_ipv6));
+    InspectTowardsServer(CreateObject<FilterModel>(std::move(filter), m_ipv6));
+}
+
+void
+TwoHosts::InspectTowardsServer(Ptr<ErrorModel> model)
+{
+    DynamicCast<PointToPointNetDevice>(m_devices.Get(1))->SetReceiveErrorModel(model);
 }
 
 void

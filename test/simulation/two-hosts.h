@@ -2,6 +2,7 @@
 #ifndef WT_TEST_TWO_HOSTS_H
 #define WT_TEST_TWO_HOSTS_H
 
+#include "ns3/error-model.h"
 #include "ns3/net-device-container.h"
 #include "ns3/socket.h"
 #include "ns3/tcp-header.h"
@@ -51,6 +52,7 @@ class TwoHosts
     ns3::Ptr<ns3::Socket> Dial(const ns3::wt::TransportHelper& from, Peer& peer, uint16_t port);
     ns3::Address GetServerAddress(uint16_t port) const;
     void DropTowardsServer(Filter filter);
+    void InspectTowardsServer(ns3::Ptr<ns3::ErrorModel> model);
     void DropTowardsClient(Filter filter);
     void DropAtRandom(double probability, int64_t stream);
 

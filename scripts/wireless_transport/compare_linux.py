@@ -1,0 +1,138 @@
+"""Prints the goodput and RTT of cubic and bbr beside Linux's, as a Markdown table."""
+
+import math
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import fields
+from pathlib import Path
+from statistics import fmean
+
+from .command import EXIT_FAILED, ROOT, UserError, make_parser, positive_int, run_main
+from .estimates import Estimate, NoValue
+from .linux_flow import SAMPLE_S, Setting, build_link, measure
+from .metrics import result_of
+from .runner import execute, print_warnings
+from .sheets import read_sheet, write_rows
+from .simulator import Result, Run, make_run, open_simulator
+
+GOODPUT_TOLERANCE, RTT_TOLERANCE = 0.15, 0.25
+SETTINGS = tuple(field.name for field in fields(Setting))
+
+Row = dict[str, str]
+
+
+def _number(row: Row, column: str, place: str, least: float = 0) -> float:
+    try:
+        if least <= (value := float(row.get(column, ""))) < math.inf:
+            return value
+    except ValueError:
+        pass
+    raise UserError(f"{place}: {column} cannot be {row.get(column, '')!r}")
+
+
+def read_setting(row: Row, place: str, before_linux: bool) -> Setting:
+    mbps, delay, queue, loss, seconds, warmup, pause = (_number(row, column, place)
+                                                        for column in SETTINGS[1:])
+    if seconds < warmup + 1:
+        raise UserError(f"{place}: seconds must be at least 1 more than warmup")
+    if before_linux:
+        _number(row, "seeds", place, least=2)
+    else:
+        _number(row, "ci95_kbps", place)
+        for column in ("goodput_kbps", "rtt_ms"):
+            _number(row, column, place, least=1e-9)
+    return Setting(row["algorithm"], mbps, delay, int(queue), loss, seconds, warmup, pause)
+
+
+def same_link(setting: Setting, seed: int) -> Run:
+    """With Linux's segments, initial window and delayed ACKs."""
+    return make_run({
+        "protocol": setting.algorithm, "topology": "cellular", "rate": f"{setting.mbps}Mbps",
+        "reverse-rate": "1Gbps", "delay": f"{setting.one_way_ms}ms", "wired-delay": "0ms",
+        "queue": setting.queue, "loss": setting.loss, "duration": setting.seconds,
+        "warmup": setting.warmup, "payload": 1448, "initial-window": 10,
+        "ns3::TcpSocket::DelAckCount": 2, "ns3::TcpSocket::DelAckTimeout": "40ms",
+        "series": SAMPLE_S, "seed": seed})
+
+
+def rerun_linux(rows: list[Row], settings: list[Setting], jobs: int) -> None:
+    with (tempfile.TemporaryDirectory() as folder,
+          ProcessPoolExecutor(jobs, max_tasks_per_child=1) as pool):
+        program = build_link(Path(folder))
+        pending = [[pool.submit(measure, program, setting, seed + 1)
+                    for seed in range(int(float(row["seeds"])))]
+                   for row, setting in zip(rows, settings)]
+        try:
+            for row, futures in zip(rows, pending):
+                runs = [future.result() for future in futures]
+                goodput = Estimate(tuple(run.goodput_kbps for run in runs))
+                row["goodput_kbps"] = f"{goodput.mean:.1f}"
+                row["ci95_kbps"] = f"{goodput.high - goodput.mean:.1f}"
+                row["rtt_ms"] = f"{fmean(run.rtt_ms for run in runs):.1f}"
+                row["retransmitted_pct"] = f"{fmean(run.retransmitted_pct for run in runs):.2f}"
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def mean_rtt_ms(result: Result, warmup: float) -> float:
+    series = result["flows"][0]["series"]
+    rtts = [rtt for time, rtt in zip(series["time_s"], series["rtt_ms"]) if time >= warmup]
+    return fmean(rtts) if rtts else math.nan
+
+
+def table_line(row: Row, setting: Setting, results: list[Result]) -> tuple[str, bool]:
+    """The row of the table, and whether both figures agree."""
+    ours = Estimate(tuple(result["goodput_kbps"] for result in results))
+    our_rtt = fmean(mean_rtt_ms(result, setting.warmup) for result in results)
+    theirs, margin, rtt = (float(row[key]) for key in ("goodput_kbps", "ci95_kbps", "rtt_ms"))
+    agrees = (abs(ours.mean - theirs) <= max(GOODPUT_TOLERANCE * theirs, margin)
+              and abs(our_rtt - rtt) <= RTT_TOLERANCE * rtt)
+    return (f"| `{setting.algorithm}` | {setting.mbps:g} | {setting.one_way_ms:g} | "
+            f"{setting.queue} | {100 * setting.loss:g}% | {theirs:.0f} ± {margin:.0f} | "
+            f"{ours.mean:.0f} ± {ours.high - ours.mean:.0f} | {ours.mean / theirs - 1:+.0%} | "
+            f"{rtt:.0f} | {our_rtt:.0f} | {our_rtt / rtt - 1:+.0%} | "
+            f"{'yes' if agrees else '**no**'} |"), agrees
+
+
+def main() -> int:
+    parser = make_parser("compare-linux", __doc__)
+    parser.add_argument("--reference", type=Path, metavar="FILE",
+                        default=ROOT / "test" / "linux" / "reference.csv",
+                        help="the settings, with Linux's results")
+    parser.add_argument("--match", default="", metavar="TEXT",
+                        help="only the rows that start with this, as bbr,10,35")
+    parser.add_argument("--seeds", type=positive_int, default=20, metavar="N",
+                        help="of our runs (default: %(default)s)")
+    parser.add_argument("--rerun-linux", action="store_true",
+                        help="as root, run Linux too, in real time, and store its results")
+    options = parser.parse_args()
+
+    everything = read_sheet(options.reference, SETTINGS).rows
+    chosen = {line: row for line, row in everything.items()
+              if ",".join(row[key] for key in SETTINGS).startswith(options.match)}
+    if not chosen:
+        raise UserError(f"no row of {options.reference} starts with {options.match!r}")
+    rows = list(chosen.values())
+    settings = [read_setting(row, f"{options.reference}:{line}", options.rerun_linux)
+                for line, row in chosen.items()]
+    if options.rerun_linux:
+        rerun_linux(rows, settings, options.jobs)
+        write_rows(options.reference, list(everything.values()))
+
+    runs = [[same_link(setting, seed + 1) for seed in range(options.seeds)] for setting in settings]
+    with open_simulator(options.sim, options.timeout) as simulator:
+        outcomes = execute(simulator, (run for group in runs for run in group), options.jobs)
+    print_warnings(outcomes)
+    try:
+        lines = [table_line(row, setting, [result_of(outcomes, run) for run in group])
+                 for row, setting, group in zip(rows, settings, runs)]
+    except NoValue:
+        return EXIT_FAILED
+    print("| Variant | Mb/s | One way (ms) | Queue | Loss | Linux (kb/s) | Ours (kb/s) | Change "
+          "| Linux's RTT (ms) | Our RTT (ms) | Change | Agrees |")
+    print("|---" + "|--:" * 10 + "|---|", *(line for line, _ in lines), sep="\n")
+    return 0 if all(agrees for _, agrees in lines) else EXIT_FAILED
+
+
+if __name__ == "__main__":
+    run_main(main)

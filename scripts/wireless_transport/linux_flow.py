@@ -1,0 +1,127 @@
+"""One bulk flow of this machine's Linux TCP, between two network namespaces of its own."""
+
+import ctypes
+import os
+import socket
+import struct
+import subprocess
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from .command import ROOT, UserError
+
+HOSTS = ("192.0.2.1", "192.0.2.2")  # they exist only inside the two namespaces
+BUFFERS = "4096 16777216 33554432"
+SAMPLE_S = 0.1
+TCP_CONGESTION = 13
+# Offsets in Linux's struct tcp_info
+SMOOTHED_RTT_AT, BYTES_SENT_AT = 68, 200
+
+
+@dataclass(frozen=True)
+class Setting:
+    algorithm: str
+    mbps: float
+    one_way_ms: float
+    queue: int
+    loss: float
+    seconds: float
+    warmup: float
+    pause_ms: float
+    """Of the receiving program, between two reads."""
+
+
+@dataclass(frozen=True)
+class Measurement:
+    goodput_kbps: float
+    rtt_ms: float
+    retransmitted_pct: float
+
+
+def _run(*command: str | Path) -> None:
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode:
+        raise UserError(f"{command[0]} failed: {done.stderr.strip()}")
+
+
+def build_link(folder: Path) -> Path:
+    if os.geteuid() != 0:
+        raise UserError("running Linux's TCP needs root, for the network namespaces")
+    _run("cc", "-O2", "-o", folder / "link", ROOT / "test" / "linux" / "link.c")
+    return folder / "link"
+
+
+@contextmanager
+def _linked_namespaces(program: Path, setting: Setting, seed: int) -> Iterator[list[str]]:
+    spaces = [f"wt{os.getpid()}{end}" for end in "ab"]
+    with ExitStack() as stack:
+        for space in spaces:
+            _run("ip", "netns", "add", space)
+            stack.callback(_run, "ip", "netns", "del", space)
+        values = (setting.mbps, setting.one_way_ms, setting.queue, setting.loss, seed,
+                  setting.seconds + 30)
+        link = stack.enter_context(subprocess.Popen([str(program), *spaces, *map(str, values)],
+                                                    stdout=subprocess.PIPE))
+        stack.callback(link.terminate)
+        if not (link.stdout and link.stdout.readline()):
+            raise UserError("the link could not open its TUN devices")
+        for space, host in zip(spaces, HOSTS):
+            _run("ip", "netns", "exec", space, "sh", "-ec",
+                 f"ip addr add {host}/30 dev link0; ip link set link0 txqueuelen 10000 up; "
+                 f"sysctl -qw net.ipv4.tcp_rmem='{BUFFERS}' net.ipv4.tcp_wmem='{BUFFERS}'")
+        yield spaces
+
+
+def _socket_in(space: str) -> socket.socket:
+    with open(f"/run/netns/{space}") as handle:
+        if ctypes.CDLL(None).setns(handle.fileno(), 0):
+            raise UserError(f"cannot enter the namespace {space}")
+    return socket.socket()
+
+
+def _send_for_ever(sender: socket.socket) -> None:
+    with suppress(OSError):
+        while True:
+            sender.sendall(bytes(1 << 16))
+
+
+def _transfer(sender: socket.socket, receiver: socket.socket, setting: Setting) -> Measurement:
+    def read_info(layout: str, offset: int) -> tuple[int, ...]:
+        info = sender.getsockopt(socket.IPPROTO_TCP, socket.TCP_INFO, 256)
+        return struct.unpack_from(layout, info, offset)
+
+    threading.Thread(target=_send_for_ever, args=(sender,), daemon=True).start()
+    receiver.settimeout(SAMPLE_S)
+    buffer = bytearray(1 << 22)
+    start, received, rtts_us, sample_at = time.monotonic(), 0, [], setting.warmup
+    while (elapsed := time.monotonic() - start) < setting.seconds:
+        with suppress(TimeoutError):
+            received += receiver.recv_into(buffer) * (elapsed >= setting.warmup)
+        if elapsed >= sample_at:
+            rtts_us.append(read_info("I", SMOOTHED_RTT_AT)[0])
+            sample_at += SAMPLE_S
+        if setting.pause_ms:
+            time.sleep(setting.pause_ms / 1e3)
+    sent, resent = read_info("QQ", BYTES_SENT_AT)
+    return Measurement(received * 8e-3 / (setting.seconds - setting.warmup),
+                       sum(rtts_us) / len(rtts_us) / 1e3, 100 * resent / sent)
+
+
+def measure(program: Path, setting: Setting, seed: int) -> Measurement:
+    """Needs a process of its own, which it leaves in another namespace."""
+    os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(10))  # or other load adds to the RTT
+    with (_linked_namespaces(program, setting, seed) as spaces,
+          _socket_in(spaces[1]) as listener, _socket_in(spaces[0]) as sender):
+        listener.bind((HOSTS[1], 5001))
+        listener.listen()
+        try:
+            sender.setsockopt(socket.IPPROTO_TCP, TCP_CONGESTION, setting.algorithm.encode())
+        except OSError:
+            raise UserError(f"this Linux has no {setting.algorithm}") from None
+        sender.connect((HOSTS[1], 5001))
+        with listener.accept()[0] as receiver:
+            return _transfer(sender, receiver, setting)
