@@ -2,6 +2,7 @@
 #ifndef WT_PATH_MODEL_H
 #define WT_PATH_MODEL_H
 
+#include "wt-order.h"
 #include "wt-sender.h"
 
 #ifdef __cplusplus
@@ -10,17 +11,6 @@ extern "C"
 #endif
 
 #define WT_PEAK_MAX_SPAN 16
-
-    /* fmin() and fmax() are calls, because they allow for NaN. */
-    static inline double wt_lesser(double a, double b)
-    {
-        return a < b ? a : b;
-    }
-
-    static inline double wt_greater(double a, double b)
-    {
-        return a > b ? a : b;
-    }
 
     /** The greatest value of the last few periods. It starts zeroed, as all here do. */
     struct wt_peak

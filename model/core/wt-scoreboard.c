@@ -77,11 +77,16 @@ wt_scoreboard_push(struct wt_scoreboard* board, uint64_t offset, uint32_t length
         return NULL;
     }
     struct wt_segment* segment = slot(board, board->next);
-    *segment = (struct wt_segment){.number = board->next++,
-                                   .offset = offset,
-                                   .length = length,
-                                   .sent_at = now,
-                                   .resent_at = WT_UNKNOWN};
+    /* One by one: clearing it whole is slow, and the links and the stamp are set before use. */
+    segment->number = board->next++;
+    segment->offset = offset;
+    segment->length = length;
+    segment->fin = segment->sacked = segment->lost = segment->doubled = segment->was_lost = false;
+    segment->sent_at = now;
+    segment->resent_at = WT_UNKNOWN;
+    segment->resends = 0;
+    segment->note = 0;
+    segment->transmission = 0;
     return segment;
 }
 

@@ -252,7 +252,10 @@ wt_sender_on_ack(struct wt_sender* sender, const struct wt_ack* ack)
                          ack->window == sender->peer_window && !ack->carries_data;
     sender->peer_window = ack->window;
 
-    struct reading reading = {.event = {.ack = ack, .rtt = WT_UNKNOWN}};
+    struct reading reading; /* clearing it whole is slow */
+    reading.event = (struct wt_ack_event){.ack = ack, .rtt = WT_UNKNOWN};
+    reading.sampled = reading.newest.transmission = reading.newest.rack_transmission =
+        reading.newest.forward = 0;
     struct wt_ack_event* event = &reading.event;
     event->window_limited = sender->board.first < sender->limited_until;
     read_cumulative(sender, &reading);

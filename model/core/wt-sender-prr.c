@@ -1,4 +1,5 @@
 /* Proportional rate reduction (RFC 6937, 3), with its slow-start bound. */
+#include "wt-order.h"
 #include "wt-sender-private.h"
 
 void
@@ -18,6 +19,7 @@ wt_prr_on_delivery(struct wt_sender* sender, uint64_t delivered)
     const double allowed =
         pipe > sender->ssthresh
             ? ceil(prr->delivered * sender->ssthresh / prr->flight) - sent
-            : fmin(sender->ssthresh - pipe, fmax(prr->delivered - sent, (double)delivered) + 1);
-    sender->cwnd = pipe + fmax(allowed, 0);
+            : wt_lesser(sender->ssthresh - pipe,
+                        wt_greater(prr->delivered - sent, (double)delivered) + 1);
+    sender->cwnd = pipe + wt_greater(allowed, 0);
 }

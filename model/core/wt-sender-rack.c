@@ -169,7 +169,11 @@ detect_losses(struct wt_sender* sender, wt_instant now)
         return;
     }
     const uint64_t lost_before = rack->unreported;
-    rack->judges_at = mark_overdue(sender, rack->newest, now);
+    /* The usual case: all that is in flight left after the newest that has arrived. */
+    const struct wt_segment* oldest = wt_scoreboard_at(&sender->board, sender->board.first);
+    const bool in_order = oldest && oldest->resends == 0 && oldest->transmission > rack->newest &&
+                          rack->resends.count == 0;
+    rack->judges_at = in_order ? WT_NEVER : mark_overdue(sender, rack->newest, now);
     sender->undo.by_timeout_alone &= rack->unreported == lost_before;
     if (rack->judges_at != WT_NEVER) /* section 8: the timers exclude each other */
     {
@@ -177,7 +181,6 @@ detect_losses(struct wt_sender* sender, wt_instant now)
     }
 
     /* A loss that outlasts a recovery was of the next window, so it begins another. */
-    const struct wt_segment* oldest = wt_scoreboard_at(&sender->board, sender->board.first);
     if (sender->phase == WT_PHASE_OPEN && oldest && (oldest->was_lost || sender->board.lost > 0))
     {
         wt_sender_begin_recovery(sender, now);

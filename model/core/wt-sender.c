@@ -311,7 +311,10 @@ wt_sender_on_deadline(struct wt_sender* sender, wt_instant now)
         }
     }
     sender->pacer.holding &= now < sender->pacer.opens_at;
-    wt_rack_on_deadline(sender, now);
+    if (now >= wt_earlier(sender->rack.judges_at, sender->loss_probe.fires_at))
+    {
+        wt_rack_on_deadline(sender, now);
+    }
     if (now >= sender->retransmit_at)
     {
         time_out(sender, now);

@@ -368,7 +368,7 @@ on_ack(struct wt_sender* sender, const struct wt_ack_event* event)
     {
         grow_window(sender, event);
     }
-    sender->cwnd = bbr->mode == PROBE_RTT ? fmin(sender->cwnd, MIN_WINDOW) : sender->cwnd;
+    sender->cwnd = bbr->mode == PROBE_RTT ? wt_lesser(sender->cwnd, MIN_WINDOW) : sender->cwnd;
     sender->ssthresh =
         bbr->mode == STARTUP ? INFINITY : 1; /* only for those who watch for slow start */
 }

@@ -3,6 +3,7 @@
  * at the window of that loss, and never grows more slowly than Reno's would. The first slow start
  * ends by HyStart++ (RFC 9406), which the RFC recommends in place of Linux's older HyStart.
  */
+#include "wt-order.h"
 #include "wt-reno.h"
 
 #include <math.h>
@@ -114,14 +115,14 @@ slow_start(struct wt_sender* sender, const struct wt_ack_event* event)
         watch_rtt(hystart, event->rtt);
     }
     const bool conservative = hystart->active && hystart->css_baseline != WT_NEVER;
-    const double step =
-        fmin((double)event->delivered, sender->config.pacing.enabled ? INFINITY : MAX_UNPACED_STEP);
+    const double step = wt_lesser((double)event->delivered,
+                                  sender->config.pacing.enabled ? INFINITY : MAX_UNPACED_STEP);
     if (sender->cwnd < sender->ssthresh) /* unless HyStart has just ended it */
     {
         cubic->state = conservative ? CONSERVATIVE_SLOW_START : SLOW_START;
     }
-    sender->cwnd =
-        fmin(sender->cwnd + (conservative ? step / CSS_GROWTH_DIVISOR : step), sender->ssthresh);
+    sender->cwnd = wt_lesser(sender->cwnd + (conservative ? step / CSS_GROWTH_DIVISOR : step),
+                             sender->ssthresh);
 }
 
 static void
@@ -130,7 +131,7 @@ begin_epoch(struct cubic* cubic, double cwnd, wt_instant now)
     struct curve* curve = &cubic->curve;
     curve->epoch = now;
     curve->w_est = cwnd;
-    curve->w_max = fmax(curve->w_max, cwnd);           /* 4.8 and 4.10 */
+    curve->w_max = wt_greater(curve->w_max, cwnd);     /* 4.8 and 4.10 */
     curve->k = cbrt((curve->w_max - cwnd) / cubic->c); /* Figure 2 */
 }
 
@@ -155,20 +156,20 @@ avoid_congestion(struct wt_sender* sender, const struct wt_ack_event* event)
         begin_epoch(cubic, cwnd, event->ack->now);
     }
     const wt_duration time = event->ack->now - curve->epoch;
-    const double share = fmin((double)event->delivered / cwnd, 1);
+    const double share = wt_lesser((double)event->delivered / cwnd, 1);
     const double alpha =
         curve->w_est >= curve->cwnd_prior ? 1 : 3 * (1 - cubic->beta) / (1 + cubic->beta);
     curve->w_est += alpha * share; /* Figure 4 */
     if (w_cubic(cubic, time) < curve->w_est)
     {
         cubic->state = RENO_FRIENDLY;
-        sender->cwnd = fmax(cwnd, curve->w_est);
+        sender->cwnd = wt_greater(cwnd, curve->w_est);
         return;
     }
     const double target =
-        fmin(w_cubic(cubic, time + wt_later(sender->rtt.recent, 0)), MAX_TARGET_GAIN * cwnd);
+        wt_lesser(w_cubic(cubic, time + wt_later(sender->rtt.recent, 0)), MAX_TARGET_GAIN * cwnd);
     cubic->state = cwnd < curve->w_max ? CONCAVE : CONVEX;
-    sender->cwnd += fmax(target - cwnd, 0) * share; /* 4.4 and 4.5 */
+    sender->cwnd += wt_greater(target - cwnd, 0) * share; /* 4.4 and 4.5 */
 }
 
 /* 4.2: the curve's clock stands while the window is not in use. */

@@ -1,4 +1,7 @@
-/* CPU time for each ACK in the C core alone, and how it grows with the window and with MRRL. */
+/*
+ * CPU time for each ACK in the C core alone, and how it grows with the window and with MRRL.
+ * Arguments choose variants; without any, all run.
+ */
 #include "../core/bench.h"
 
 #include <algorithm>
@@ -29,7 +32,7 @@ NanosecondsPerAck(const wt_variant* variant, uint64_t window, const Parameters& 
                      &random};
     Bench bench(variant, parameters, config, UINT64_MAX / 2);
     std::deque<std::pair<wt_instant, uint64_t>> path; // when each segment's ACK returns
-    std::vector<bool> arrived;
+    std::vector<bool> arrived(ACKS + 200 * window);
     uint64_t expected = 0;
     wt_range newest{0, 0}; // the highest run of segments that have arrived
     wt_instant linkFreeAt = 0;
@@ -41,7 +44,7 @@ NanosecondsPerAck(const wt_variant* variant, uint64_t window, const Parameters& 
         for (wt_send_event event; wt_sender_next(bench.Get(), bench.now, &event);)
         {
             const uint64_t number = event.segment->number;
-            arrived.resize(bench->board.next + 1);
+
             linkFreeAt = std::max(linkFreeAt, bench.now) +
                          static_cast<wt_duration>(random() % (2 * RTT / window));
             if (event.kind == WT_SEND_AGAIN || (number + 1) % SEGMENTS_PER_LOSS != 0)
@@ -49,9 +52,10 @@ NanosecondsPerAck(const wt_variant* variant, uint64_t window, const Parameters& 
                 path.emplace_back(linkFreeAt + RTT, number);
             }
         }
-        if (path.empty() || wt_sender_deadline(bench.Get()) < path.front().first)
+        const wt_instant deadline = wt_sender_deadline(bench.Get());
+        if (path.empty() || deadline < path.front().first)
         {
-            bench.now = wt_sender_deadline(bench.Get());
+            bench.now = deadline;
             wt_sender_on_deadline(bench.Get(), bench.now);
             continue;
         }
@@ -97,17 +101,27 @@ PrintRow(const char* variant, const char* change, double small, double large)
 } // namespace
 
 int
-main() // NOLINT(bugprone-exception-escape): only a misspelt parameter throws
+main(int argc, char** argv) // NOLINT(bugprone-exception-escape): only a misspelt parameter throws
 {
+    const auto isChosen = [&](const std::string& name) {
+        return argc == 1 || std::count(argv + 1, argv + argc, name) > 0;
+    };
     std::printf("| Variant | Tenfold change | Before (ns) | After (ns) | Ratio |\n"
                 "|---|---|--:|--:|--:|\n");
     for (const wt_variant* const* variant = wt_variants; *variant; variant++)
     {
-        PrintRow((*variant)->name, "window 400 to 4000", Best(*variant, 400), Best(*variant, 4000));
+        if (isChosen((*variant)->name))
+        {
+            PrintRow(
+                (*variant)->name, "window 400 to 4000", Best(*variant, 400), Best(*variant, 4000));
+        }
     }
     const wt_variant* ncl = wt_variant_find("tcp-ncl");
-    PrintRow(ncl->name,
-             "MRRL 1000 to 10000",
-             Best(ncl, 400, {{"MRRL", 1000}}),
-             Best(ncl, 400, {{"MRRL", 10000}}));
+    if (isChosen(ncl->name))
+    {
+        PrintRow(ncl->name,
+                 "MRRL 1000 to 10000",
+                 Best(ncl, 400, {{"MRRL", 1000}}),
+                 Best(ncl, 400, {{"MRRL", 10000}}));
+    }
 }
