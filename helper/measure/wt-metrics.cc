@@ -91,6 +91,18 @@ MeanDelayMs(const std::vector<FlowStats>& flows)
 }
 
 std::optional<double>
+DelayPercentileMs(const std::vector<FlowStats>& flows, double percent)
+{
+    DelayHistogram all;
+    for (const FlowStats& flow : flows)
+    {
+        all.Add(flow.delays);
+    }
+    const std::optional<Time> delay = all.GetPercentile(percent);
+    return delay ? std::optional(1e3 * delay->GetSeconds()) : std::nullopt;
+}
+
+std::optional<double>
 MeanCompletionSeconds(const std::vector<FlowStats>& flows)
 {
     double sum = 0;
@@ -162,6 +174,10 @@ DropCounter::DropCounter(const NetDeviceContainer& devices)
             disc->TraceConnectWithoutContext("Drop", Callback<void, Item>([this](Item item) {
                                                  CountQueueDrop(item->GetPacket());
                                              }));
+            disc->TraceConnectWithoutContext(
+                "Mark", Callback<void, Item, const char*>([this](Item, const char*) {
+                    m_counts.ecnMarks++;
+                }));
         }
     }
 }

@@ -21,6 +21,8 @@ double RetransmittedPercent(const std::vector<FlowStats>& flows);
 double LostPercent(const std::vector<FlowStats>& flows);
 /** The mean time that a segment took from its socket to the receiving node, if any arrived. */
 std::optional<double> MeanDelayMs(const std::vector<FlowStats>& flows);
+/** The time that `percent` of those segments did not exceed, to within 0.2%. 50 is the median. */
+std::optional<double> DelayPercentileMs(const std::vector<FlowStats>& flows, double percent);
 /** The mean time from a flow's start to its last byte. Nothing unless all have finished. */
 std::optional<double> MeanCompletionSeconds(const std::vector<FlowStats>& flows);
 /** 1 for equal shares, 1/n if one has everything, and 0 if all have nothing. */
@@ -45,6 +47,7 @@ class DropCounter : public SimpleRefCount<DropCounter>
         uint64_t outage{0};
         uint64_t retryLimit{0}; //!< On a link that retries, only these are lost.
         uint64_t noRoute{0};    //!< Also those that waited for a next hop that has failed.
+        uint64_t ecnMarks{0};   //!< Packets that a queue disc marked, and did not drop.
     };
 
     explicit DropCounter(const NetDeviceContainer& devices);

@@ -2,6 +2,7 @@
 
 #include "wt-lean-network.h"
 #include "wt-one-way-delay.h"
+#include "wt-sending-time.h"
 
 #include "ns3/channel.h"
 #include "ns3/pointer.h"
@@ -160,6 +161,17 @@ LinkErrorModel::SetLoss(double probability)
 {
     NS_ABORT_MSG_UNLESS(probability >= 0 && probability <= 1, "A loss rate lies from 0 to 1");
     m_rule.loss = probability;
+    m_rule.bursts = nullptr;
+}
+
+void
+LinkErrorModel::SetBurstLoss(double probability, double meanPackets)
+{
+    SetLoss(probability);
+    NS_ABORT_MSG_UNLESS(wt_burst_loss_is_possible(probability, meanPackets),
+                        "A mean burst is at least 1 packet, and at least loss / (1 - loss)");
+    m_bursts = {meanPackets, false, false};
+    m_rule.bursts = &m_bursts;
 }
 
 void
@@ -233,6 +245,13 @@ SetRandomLoss(const Link& link, double dataLoss, double ackLoss)
 }
 
 void
+SetBurstLoss(const Link& link, double meanPackets, double dataLoss, double ackLoss)
+{
+    ErrorsOn(link, DATA)->SetBurstLoss(dataLoss, meanPackets);
+    ErrorsOn(link, ACKS)->SetBurstLoss(ackLoss, meanPackets);
+}
+
+void
 LoseBeforeQueue(const Link& link)
 {
     for (const Way way : {DATA, ACKS})
@@ -263,14 +282,20 @@ SetOutages(const Link& link, Time uptime, Time outage)
 }
 
 void
+BlackOut(const Link& link, Time length)
+{
+    ErrorsOn(link, DATA)->BlackOut(length);
+    ErrorsOn(link, ACKS)->BlackOut(length);
+}
+
+void
 ScheduleHandoffs(const Link& link, Time period, Time meanLength, Ptr<UniformRandomVariable> random)
 {
     NS_ABORT_MSG_UNLESS(period.IsStrictlyPositive() && meanLength.IsPositive(),
                         "Handoffs need a period above 0, and a length of 0 or more");
     Simulator::Schedule(period, [=] {
         const Time length = Seconds(-meanLength.GetSeconds() * std::log1p(-random->GetValue(0, 1)));
-        ErrorsOn(link, DATA)->BlackOut(length);
-        ErrorsOn(link, ACKS)->BlackOut(length);
+        BlackOut(link, length);
         ScheduleHandoffs(link, period, meanLength, random);
     });
 }
@@ -290,9 +315,25 @@ SetLinkRetries(const Link& link, uint32_t retries)
 }
 
 void
-RedrawDelay(const Link& link, Time min, Time max, Time period, Ptr<UniformRandomVariable> random)
+SetRates(const Link& link, DataRate forward, DataRate reverse)
 {
-    const Time delay = DrawDelay(min, max, period, random);
+    NS_ABORT_MSG_IF(forward == 0 || reverse == 0, "A link needs two rates above 0");
+    if (link.lean)
+    {
+        link.lean->wires[DATA]->bits_a_second = forward.GetBitRate();
+        link.lean->wires[ACKS]->bits_a_second = reverse.GetBitRate();
+    }
+    else
+    {
+        link.forward->SetDataRate(forward);
+        link.reverse->SetDataRate(reverse);
+    }
+}
+
+void
+SetDelay(const Link& link, Time delay)
+{
+    NS_ABORT_MSG_IF(delay.IsStrictlyNegative(), "A delay cannot be negative");
     if (link.lean)
     {
         link.lean->wires[DATA]->delay = link.lean->wires[ACKS]->delay = delay.GetTimeStep();
@@ -301,6 +342,12 @@ RedrawDelay(const Link& link, Time min, Time max, Time period, Ptr<UniformRandom
     {
         link.forward->GetChannel()->SetAttribute("Delay", TimeValue(delay));
     }
+}
+
+void
+RedrawDelay(const Link& link, Time min, Time max, Time period, Ptr<UniformRandomVariable> random)
+{
+    SetDelay(link, DrawDelay(min, max, period, random));
     Simulator::Schedule(period, &RedrawDelay, link, min, max, period, random);
 }
 
@@ -337,6 +384,8 @@ AddAckJitter(const Link& link, Time max, Ptr<UniformRandomVariable> random)
                                              MakeCallback(&Jitter::StartData, jitter));
     link.reverse->TraceConnectWithoutContext("PhyTxBegin", MakeCallback(&Jitter::StartAck, jitter));
     link.reverse->TraceConnectWithoutContext("PhyTxEnd", MakeCallback(&Jitter::EndAck, jitter));
+    ApplySendingTimeLast(link.forward);
+    ApplySendingTimeLast(link.reverse);
 }
 
 void

@@ -29,6 +29,8 @@ class LinkErrorModel : public ErrorModel
     LinkErrorModel();
 
     void SetLoss(double probability);
+    /** The same mean rate, in bursts of this mean length. */
+    void SetBurstLoss(double probability, double meanPackets);
     /** Leaves the random loss to the link's queue. LoseBeforeQueue() calls this. */
     void MoveLossBeforeQueue();
     /** The link works for `uptime`, fails for `outage`, and so on from time 0. */
@@ -49,6 +51,7 @@ class LinkErrorModel : public ErrorModel
     void DoReset() override;
 
     wt_link_errors m_rule{};
+    wt_burst_loss m_bursts{};
     Ptr<LinkRetrier> m_retrier;
     Fate m_lastFate{Fate::CHANNEL_ERROR};
     Ptr<UniformRandomVariable> m_random{CreateObject<UniformRandomVariable>()};
@@ -57,15 +60,22 @@ class LinkErrorModel : public ErrorModel
 /** Sets the packet error rate in the direction of the data, and in that of the ACKs. */
 void SetRandomLoss(const Link& link, double dataLoss, double ackLoss = 0);
 /**
+ * The same mean rates, in bursts with a mean length of `meanPackets` (Gilbert-Elliott). That is at
+ * least 1, and at least loss / (1 - loss). Each direction has bursts of its own.
+ */
+void SetBurstLoss(const Link& link, double meanPackets, double dataLoss, double ackLoss = 0);
+/**
  * Random loss then strikes before the link's queue, as ns-2's `lossmodel` does, so that a lost
  * packet takes none of the link's time. Call before traffic starts. Not for a link with retries or
- * RED.
+ * a queue disc.
  */
 void LoseBeforeQueue(const Link& link);
 /** Whether the packet that this device last refused was lost at random, and not to a full queue. */
 bool WasLostBeforeQueue(const PointToPointNetDevice& transmitter);
 /** Loses every packet, in both directions, that arrives during an outage. */
 void SetOutages(const Link& link, Time uptime, Time outage);
+/** One more outage in both directions, from now for `length`. */
+void BlackOut(const Link& link, Time length);
 /** After each `period` from now, an outage begins whose length is exponential with this mean. */
 void ScheduleHandoffs(const Link& link,
                       Time period,
@@ -76,6 +86,9 @@ void ScheduleHandoffs(const Link& link,
  * link's delay to reach its sender, and later frames pass it meanwhile. Call before traffic starts.
  */
 void SetLinkRetries(const Link& link, uint32_t retries);
+/** Each holds for the packets that start from now on. */
+void SetRates(const Link& link, DataRate forward, DataRate reverse);
+void SetDelay(const Link& link, Time delay);
 /** Draws the link's delay from `min` to `max` now, and again after each `period`. */
 void RedrawDelay(
     const Link& link, Time min, Time max, Time period, Ptr<UniformRandomVariable> random);

@@ -79,6 +79,9 @@ class Builder
     void AddLink(const LinkSettings& settings)
     {
         CheckLink(settings);
+        const bool red = settings.GetQueueType() == QueueType::RED;
+        NS_ABORT_MSG_UNLESS(red || settings.GetQueueType() == QueueType::DROP_TAIL,
+                            "The lean engine has only drop-tail and RED queues");
         LeanLink& link = m_simulator.Keep(LeanLink());
         m_links.push_back(&link);
         for (const size_t way : {0, 1})
@@ -88,7 +91,7 @@ class Builder
             config.bits_a_second = rate.GetBitRate();
             config.delay = settings.delay.GetTimeStep();
             config.queue_packets = settings.queuePackets;
-            if (settings.red)
+            if (red)
             {
                 link.redStreams.at(way) = CreateObject<UniformRandomVariable>();
                 config.red = &m_simulator.Keep(MakeRed(rate, link.redStreams.at(way)));

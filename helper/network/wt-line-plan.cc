@@ -48,6 +48,12 @@ LinePlan::GetLink(size_t link) const
     return link < backbone.size() ? backbone[link] : hosts.at(link - backbone.size()).access;
 }
 
+LinkSettings&
+LinePlan::GetLink(size_t link)
+{
+    return link < backbone.size() ? backbone[link] : hosts.at(link - backbone.size()).access;
+}
+
 std::vector<size_t>
 LinePlan::FindLinks(const Ends& ends) const
 {

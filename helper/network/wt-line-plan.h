@@ -44,6 +44,7 @@ struct LinePlan
     size_t CountLinks() const;
     size_t LinkOf(size_t host) const;
     const LinkSettings& GetLink(size_t link) const;
+    LinkSettings& GetLink(size_t link);
 
     /** From the sender to the receiver. */
     std::vector<size_t> FindLinks(const Ends& ends) const;

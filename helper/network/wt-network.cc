@@ -97,6 +97,12 @@ HasRadio(Ptr<Node> node)
 
 } // namespace
 
+QueueType
+LinkSettings::GetQueueType() const
+{
+    return red ? QueueType::RED : queueType;
+}
+
 void
 CheckLink(const LinkSettings& settings)
 {
@@ -117,6 +123,14 @@ DescribePath(const std::vector<LinkSettings>& links)
         path.roundTrip += 2 * link.delay;
     }
     return path;
+}
+
+std::string
+GetQueueDiscName(QueueType type)
+{
+    constexpr std::array NAMES{
+        "", "ns3::RedQueueDisc", "ns3::CoDelQueueDisc", "ns3::FqCoDelQueueDisc"};
+    return NAMES.at(static_cast<size_t>(type));
 }
 
 Ptr<QueueDisc>

@@ -22,6 +22,15 @@ struct LeanPath;
 /** What a point-to-point link adds to each IP packet. */
 constexpr uint32_t PPP_BYTES = 2;
 
+/** All but the first are ns-3's queue discs, with their default attributes. */
+enum class QueueType
+{
+    DROP_TAIL,
+    RED,
+    CODEL,
+    FQ_CODEL
+};
+
 /** A point-to-point link with a queue at each end. */
 struct LinkSettings
 {
@@ -30,6 +39,9 @@ struct LinkSettings
     Time delay; //!< One way.
     uint32_t queuePackets{0};
     bool red{false}; //!< ns-3's RED with its default attributes, instead of drop-tail.
+    QueueType queueType{QueueType::DROP_TAIL}; //!< Unless `red` is set.
+
+    QueueType GetQueueType() const;
 };
 
 struct Link
@@ -73,6 +85,8 @@ void CheckLink(const LinkSettings& settings);
 /** The hops, rate and round trip of a path over these links. */
 Path DescribePath(const std::vector<LinkSettings>& links);
 
+/** As `ns3::CoDelQueueDisc`; empty for drop-tail. */
+std::string GetQueueDiscName(QueueType type);
 /** The device's queue disc, or null if it has a plain drop-tail queue. */
 Ptr<QueueDisc> GetQueueDisc(Ptr<NetDevice> device);
 /** Fixes the streams of the network's RED queues. Returns how many it took. */

@@ -1,5 +1,7 @@
 #include "wt-one-way-delay.h"
 
+#include "wt-sending-time.h"
+
 #include "ns3/channel.h"
 
 namespace ns3::wt
@@ -53,6 +55,7 @@ SetOneWayDelay(Ptr<PointToPointNetDevice> transmitter, Time delay)
             device->AggregateObject(own);
             device->TraceConnectWithoutContext("PhyTxBegin",
                                                MakeCallback(&OneWayDelay::Start, PeekPointer(own)));
+            ApplySendingTimeLast(device);
         }
     }
     transmitter->GetObject<OneWayDelay>()->delay = delay;

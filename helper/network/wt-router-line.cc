@@ -1,5 +1,6 @@
 #include "wt-router-line.h"
 
+#include "ns3/fq-codel-queue-disc.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/point-to-point-helper.h"
@@ -66,17 +67,23 @@ Packets(uint32_t count)
 }
 
 void
-InstallRed(Ptr<NetDevice> device, DataRate rate, const LinkSettings& settings)
+InstallQueueDisc(Ptr<NetDevice> device, DataRate rate, const LinkSettings& settings)
 {
-    TrafficControlHelper red;
-    red.SetRootQueueDisc("ns3::RedQueueDisc",
-                         "MaxSize",
-                         Packets(settings.queuePackets),
-                         "LinkBandwidth",
-                         DataRateValue(rate),
-                         "LinkDelay",
-                         TimeValue(settings.delay));
-    red.Install(device);
+    TrafficControlHelper helper;
+    helper.SetRootQueueDisc(
+        GetQueueDiscName(settings.GetQueueType()), "MaxSize", Packets(settings.queuePackets));
+    const Ptr<QueueDisc> disc = helper.Install(device).Get(0);
+    if (settings.GetQueueType() == QueueType::RED)
+    {
+        disc->SetAttribute("LinkBandwidth", DataRateValue(rate));
+        disc->SetAttribute("LinkDelay", TimeValue(settings.delay));
+    }
+    if (const auto fair = DynamicCast<FqCoDelQueueDisc>(disc))
+    {
+        // ns-3 would take the device's MTU, and so give a flow 64 kB at each turn.
+        constexpr uint32_t ETHERNET_MTU = 1500;
+        fair->SetQuantum(ETHERNET_MTU);
+    }
 }
 
 } // namespace
@@ -110,13 +117,13 @@ RouterLine::Connect(Ptr<Node> from, Ptr<Node> to, const LinkSettings& settings, 
     CheckLink(settings);
     NS_ABORT_MSG_IF(m_subnetsUsed.at(router) > MAX_HOSTS, "Too many hosts on router " << router);
     PointToPointHelper helper;
-    if (!settings.red)
+    const bool hasDisc = settings.GetQueueType() != QueueType::DROP_TAIL;
+    if (!hasDisc)
     {
         helper.DisableFlowControl();
     }
-    // RED can see only the packets that wait in front of the device.
-    helper.SetQueue(
-        "ns3::DropTailQueue", "MaxSize", Packets(settings.red ? 1 : settings.queuePackets));
+    // A queue disc can see only the packets that wait in front of the device.
+    helper.SetQueue("ns3::DropTailQueue", "MaxSize", Packets(hasDisc ? 1 : settings.queuePackets));
     helper.SetChannelAttribute("Delay", TimeValue(settings.delay));
     helper.SetDeviceAttribute("Mtu", UintegerValue(UINT16_MAX)); // the papers never fragment
     const NetDeviceContainer devices = helper.Install(from, to);
@@ -126,10 +133,10 @@ RouterLine::Connect(Ptr<Node> from, Ptr<Node> to, const LinkSettings& settings, 
               DynamicCast<PointToPointNetDevice>(devices.Get(1))};
     link.forward->SetDataRate(settings.rate);
     link.reverse->SetDataRate(settings.reverseRate);
-    if (settings.red)
+    if (hasDisc)
     {
-        InstallRed(link.forward, settings.rate, settings);
-        InstallRed(link.reverse, settings.reverseRate, settings);
+        InstallQueueDisc(link.forward, settings.rate, settings);
+        InstallQueueDisc(link.reverse, settings.reverseRate, settings);
     }
     const uint32_t subnet = Block(router) + 4 * m_subnetsUsed[router]++;
     AssignAddress(link.forward, subnet + 1);

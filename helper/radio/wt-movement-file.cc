@@ -251,8 +251,14 @@ ReadMovementFile(const std::string& path, std::optional<uint32_t> nodes)
     {
         throw BadMovementFile(path + ": not a file that can be read.");
     }
-    std::istringstream lines(ToPlainText({std::istreambuf_iterator<char>(file), {}}));
-    Reader reader(path, nodes);
+    return ReadMovement(file, path, nodes);
+}
+
+Movement
+ReadMovement(std::istream& text, const std::string& name, std::optional<uint32_t> nodes)
+{
+    std::istringstream lines(ToPlainText({std::istreambuf_iterator<char>(text), {}}));
+    Reader reader(name, nodes);
     for (std::string line; std::getline(lines, line);)
     {
         reader.ReadLine(line);

@@ -3,6 +3,7 @@
 
 #include "wt-movement.h"
 
+#include <istream>
 #include <optional>
 #include <stdexcept>
 
@@ -22,6 +23,10 @@ class BadMovementFile : public std::runtime_error
  * If the file's nodes start at 1, each gets the number below its own.
  */
 Movement ReadMovementFile(const std::string& path, std::optional<uint32_t> nodes = std::nullopt);
+/** The same from a stream, which the messages call `name`. */
+Movement ReadMovement(std::istream& text,
+                      const std::string& name,
+                      std::optional<uint32_t> nodes = std::nullopt);
 
 } // namespace ns3::wt
 

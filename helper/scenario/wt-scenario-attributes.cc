@@ -1,6 +1,7 @@
 #include "wt-scenario-attributes.h"
 
 #include "wt-scenario-flags.h"
+#include "wt-scenario-queues.h"
 #include "wt-scenario-worlds.h"
 
 #include "ns3/application.h"
@@ -107,6 +108,7 @@ Settings
 PaperDefaults(const Scenario& scenario)
 {
     Settings defaults = AttributesOfWorld(scenario);
+    defaults.merge(AttributesOfEcn(scenario));
     for (const Transport* transport : GetTransports())
     {
         defaults.insert(transport->paperDefaults.begin(), transport->paperDefaults.end());
@@ -115,7 +117,7 @@ PaperDefaults(const Scenario& scenario)
             defaults.emplace(attribute, ValueOf(role, scenario));
         }
     }
-    if (scenario.red)
+    if (QueueTypeOf(scenario) == QueueType::RED)
     {
         defaults["ns3::RedQueueDisc::LInterm"] = "10"; // a greatest early drop rate of 1/10
     }
@@ -214,6 +216,10 @@ ReadValue(const AttributeChecker& checker, const std::string& text)
     {
         return checker.CreateValidValue(TimeValue(*time));
     }
+    if (type == "StringValue" && time)
+    {
+        return checker.CreateValidValue(StringValue(FormatTime(*time)));
+    }
     if (type == "DataRateValue" && rate)
     {
         return checker.CreateValidValue(DataRateValue(*rate));
@@ -310,10 +316,14 @@ CheckAttribute(const std::string& name, const std::string& value)
     }
     const AttributeChecker& checker = *setting->checker;
     const Ptr<AttributeValue> valid = ReadValue(checker, value);
-    if (!valid)
+    // FQ-CoDel keeps its times as strings. No other string can be set.
+    const auto text = DynamicCast<const StringValue>(setting->value);
+    const bool isString = TypeOf(checker) == "StringValue";
+    const bool holdsTime = isString && text && ParseTime(text->Get(), false);
+    if (!valid || isString != holdsTime)
     {
-        throw BadInput("--" + name + "=" + value + " is not valid: it takes " + Accepts(checker) +
-                       ".");
+        throw BadInput("--" + name + "=" + value + " is not valid: it takes " +
+                       (holdsTime ? "a time" : Accepts(checker)) + ".");
     }
     if (const auto type = DynamicCast<TypeIdValue>(valid))
     {

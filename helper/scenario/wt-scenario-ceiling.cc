@@ -13,10 +13,53 @@ namespace ns3::wt
 namespace
 {
 
-/** Over the time that the results cover, in which the defining link's rate may swing. */
+/** Queues let the other links catch up after a trace's bursts, so its mean is what counts. */
+double
+CapacityWithTrace(const Scenario& scenario, double udpBits)
+{
+    // A trace does not count PPP's bytes, as the other links do.
+    const auto framing = [](uint64_t ipBytes) {
+        return 1 + PPP_BYTES / static_cast<double>(ipBytes);
+    };
+    const double mean = scenario.trace->GetBits(scenario.warmup, scenario.duration) /
+                        (scenario.duration - scenario.warmup).GetSeconds();
+    const double besideUdp = std::max(mean - udpBits / framing(scenario.udpBytes), 0.0);
+    LinePlan plan = scenario.topology->plan(scenario);
+    plan.GetLink(plan.definingLink).rate = static_cast<uint64_t>(
+        std::round(besideUdp * framing(scenario.payload + TCP_IP_BYTES) + udpBits));
+    return plan.GetCapacity(udpBits);
+}
+
+/** It draws what the run draws. */
+double
+CapacityWithHandovers(const Scenario& scenario, double udpBits)
+{
+    const LeoHelper leo = LeoOf(scenario);
+    const Ptr<UniformRandomVariable> random = UniformOn(HANDOVERS);
+    LinePlan plan = leo.Plan(scenario.flows);
+    double bits = 0;
+    for (Time from; from < scenario.duration; from += leo.handovers.period)
+    {
+        plan.GetLink(plan.definingLink) = leo.handovers.Draw(leo.wireless, random);
+        const Time covered =
+            Min(from + leo.handovers.period, scenario.duration) - Max(from, scenario.warmup);
+        bits += plan.GetCapacity(udpBits) * std::max(covered.GetSeconds(), 0.0);
+    }
+    return bits / (scenario.duration - scenario.warmup).GetSeconds();
+}
+
+/** Over the time that the results cover, in which the defining link's rate may change. */
 double
 MeanCapacity(const Scenario& scenario, double otherBits)
 {
+    if (scenario.trace)
+    {
+        return CapacityWithTrace(scenario, otherBits);
+    }
+    if (scenario.rateSpread > 0)
+    {
+        return CapacityWithHandovers(scenario, otherBits);
+    }
     const auto at = [&](uint64_t bitsASecond) {
         Scenario fixed = scenario;
         fixed.rate = bitsASecond;
@@ -68,9 +111,18 @@ CeilingKbps(const Scenario& scenario, uint64_t udpFlows)
 void
 WarnOfSlowerLinks(const Scenario& scenario)
 {
+    if (scenario.trace) // it has warnings of its own
+    {
+        return;
+    }
+    // The same on every seed: the highest rate that a handover can draw.
+    Scenario steady = scenario;
+    steady.rateSpread = 0;
+    steady.rate = static_cast<uint64_t>(static_cast<double>(scenario.rate.GetBitRate()) *
+                                        (1 + scenario.rateSpread));
     const DataRate boundless("1000Gbps");
-    const double ceiling = CeilingKbps(scenario);
-    Scenario allRaised = scenario;
+    const double ceiling = CeilingKbps(steady);
+    Scenario allRaised = steady;
     std::vector<std::string> present;
     std::vector<std::string> limiting;
     bool concerned = scenario.given.count("rate") > 0;
@@ -79,7 +131,7 @@ WarnOfSlowerLinks(const Scenario& scenario)
     {
         if (scenario.topology->Owns(flag))
         {
-            Scenario raised = scenario;
+            Scenario raised = steady;
             raised.*rate = allRaised.*rate = boundless;
             present.push_back(std::string("--") + flag);
             if (CeilingKbps(raised) > ceiling)
@@ -92,6 +144,7 @@ WarnOfSlowerLinks(const Scenario& scenario)
     if (concerned && CeilingKbps(allRaised) > ceiling)
     {
         Warn("the flows cannot fill --rate=" + FormatRate(scenario.rate) +
+             (scenario.rateSpread > 0 ? " with its spread" : "") +
              ", because other links hold them to " + FormatNumber(std::round(ceiling)) +
              " kb/s; raise " +
              (limiting.empty() ? Join(present, " and ") : Join(limiting, " or ")));

@@ -1,7 +1,10 @@
 #include "wt-scenario-checks.h"
 
+#include "wt-scenario-attributes.h"
 #include "wt-scenario-engine.h"
+#include "wt-scenario-queues.h"
 
+#include "ns3/wt-burst-loss.h"
 #include "ns3/wt-text.h"
 #include "ns3/wt-transport-helper.h"
 
@@ -129,6 +132,10 @@ RateSwing(const Scenario& s)
 std::string
 MaxDelay(const Scenario& s)
 {
+    if (!s.maxDelay.IsZero() && s.topology->Has(Part::HANDOVERS))
+    {
+        return "cannot draw a delay that the handovers draw; use --delay-spread";
+    }
     return Unless(s.maxDelay.IsZero() || s.maxDelay >= s.delay,
                   "must be at least --delay, " + FormatTime(s.delay));
 }
@@ -207,6 +214,54 @@ Pcap(const Scenario& s)
 {
     return Unless(s.wirelessFlows > 0 || s.pcap.empty(),
                   "captures wireless links, so --wireless-flows must be above 0");
+}
+
+std::string
+QueueDisc(const Scenario& s)
+{
+    // Elsewhere the queue discs are on the wireless links themselves.
+    if (QueueTypeOf(s) == QueueType::DROP_TAIL || s.topology->Has(Part::BOTTLENECKS))
+    {
+        return "";
+    }
+    return s.retries > 0 ? "must be drop-tail on a link that retries; set --retries=0"
+                         : Unless(!s.lossBeforeQueue,
+                                  "must be drop-tail where errors strike before the queue; set "
+                                  "--loss-site=after-link");
+}
+
+std::string
+Ecn(const Scenario& s)
+{
+    const Settings given = SpellAttributes(s);
+    for (const auto& [attribute, value] : AttributesOfEcn(s))
+    {
+        if (given.count(attribute) > 0 && given.at(attribute) != value)
+        {
+            return "contradicts --" + attribute + "; leave one out";
+        }
+    }
+    return "";
+}
+
+std::string
+LossBurst(const Scenario& s)
+{
+    const double loss = std::max(s.loss, s.ackLoss);
+    if (s.lossBurst == 0 || wt_burst_loss_is_possible(loss, s.lossBurst))
+    {
+        return "";
+    }
+    return loss == 1 ? "needs --loss and --ack-loss below 1"
+                     : "must be at least " + FormatNumber(std::max(loss / (1 - loss), 1.0), 13) +
+                           " at this rate of loss, or 0 for no bursts";
+}
+
+std::string
+LeoOutage(const Scenario& s)
+{
+    return Unless(s.leoOutage < s.leoPeriod,
+                  "must be below --leo-period, " + FormatTime(s.leoPeriod));
 }
 
 std::string

@@ -28,6 +28,10 @@ std::string Payload(const Scenario& s);
 std::string Window(const Scenario& s);
 std::string Series(const Scenario& s);
 std::string Pcap(const Scenario& s);
+std::string QueueDisc(const Scenario& s);
+std::string Ecn(const Scenario& s);
+std::string LossBurst(const Scenario& s);
+std::string LeoOutage(const Scenario& s);
 std::string Engine(const Scenario& s);
 
 } // namespace ns3::wt::check

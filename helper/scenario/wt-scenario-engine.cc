@@ -1,6 +1,7 @@
 #include "wt-scenario-engine.h"
 
 #include "wt-scenario-attributes.h"
+#include "wt-scenario-queues.h"
 
 #include "ns3/global-value.h"
 #include "ns3/string.h"
@@ -23,6 +24,10 @@ IsModelled(const std::string& attribute, const std::string& value)
     if (attribute == "ns3::TcpSocketBase::MaxWindowSize") // it can round a window down to 0
     {
         return false;
+    }
+    if (attribute == TCP_USE_ECN)
+    {
+        return value == "Off";
     }
     return IsTransportAttribute(attribute) || IsOfLeanRed(attribute, value) ||
            attribute == "SchedulerType" || attribute == "ChecksumEnabled";
@@ -47,6 +52,14 @@ WhatLeanLacks(const Scenario& scenario)
     if (!scenario.pcap.empty())
     {
         return "packets to capture";
+    }
+    if (QueueTypeOf(scenario) != QueueType::DROP_TAIL && QueueTypeOf(scenario) != QueueType::RED)
+    {
+        return "the queue type " + NameOf(QueueTypeOf(scenario));
+    }
+    if (scenario.ecn)
+    {
+        return "ECN";
     }
     // A program that runs scenarios may have set defaults of its own.
     Settings given = SpellAttributes(scenario);

@@ -230,6 +230,20 @@ Periods(std::vector<Scenario::Period> Scenario::*member)
 }
 
 FlagValue
+Switch(bool Scenario::*member)
+{
+    return {"true or false, or no value for true",
+            [=](const std::string& text, Scenario& scenario) {
+                const std::string word = Lowercase(text);
+                scenario.*member = word == "true" || word == "on" || word == "1";
+                return scenario.*member || word == "false" || word == "off" || word == "0";
+            },
+            [=](const Scenario& scenario) { return Json::Boolean(scenario.*member); },
+            {"true", "false"},
+            true};
+}
+
+FlagValue
 Either(bool Scenario::*member, const std::string& off, const std::string& on)
 {
     return {off + " or " + on,

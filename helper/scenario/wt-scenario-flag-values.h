@@ -16,6 +16,7 @@ FlagValue Rate(DataRate Scenario::*member, DataRate min = DataRate("1kbps"));
 FlagValue InSeconds(Time Scenario::*member, double min);
 /** A bare number is refused: whoever writes --delay=250 does not mean seconds. */
 FlagValue WithUnit(Time Scenario::*member, Time min = Time());
+FlagValue Switch(bool Scenario::*member);
 /** One of two names, for false and for true. */
 FlagValue Either(bool Scenario::*member, const std::string& off, const std::string& on);
 FlagValue OneOf(std::string Scenario::*member, const std::vector<std::string>& names);

@@ -4,6 +4,8 @@
 #include "wt-scenario-completion.h"
 #include "wt-scenario-flag-values.h"
 #include "wt-scenario-idle-flags.h"
+#include "wt-scenario-queues.h"
+#include "wt-scenario-traces.h"
 #include "wt-scenario-worlds.h"
 
 #include "ns3/wt-flows.h"
@@ -99,6 +101,15 @@ MakeFlags()
     };
     const auto reverse = [](const S& s) { return !s.reverseOn.IsZero(); };
     const auto unscripted = [](const S& s) { return s.movement.empty(); };
+    const auto untraced = [](const S& s) { return s.rateTrace.empty(); };
+    const auto untracedBack = [](const S& s) { return s.reverseRateTrace.empty(); };
+    const auto hasRate = [](const S& s) {
+        return s.rateTrace.empty() || !s.topology->Has(Part::LINKS) ||
+               s.topology->Has(Part::LIKE_LINKS);
+    };
+    const auto hasReverseRate = [](const S& s) {
+        return s.reverseRateTrace.empty() || s.topology->Has(Part::LIKE_LINKS);
+    };
     const char* const withUdp = "with --udp-flows or --udp-periods";
     using namespace idle;
     // clang-format off
@@ -117,10 +128,16 @@ MakeFlags()
             .Sets({"RngRun", "RngSeed"}),
         Row("rate", "Rate of the defining link: the wireless one, each bottleneck, or the radio",
             Rate(&S::rate))
-            .Checked(check::Rate)
+            .Only(hasRate, "without --rate-trace").Checked(check::Rate)
             .Sets({"ns3::RedQueueDisc::LinkBandwidth", "ns3::PointToPointNetDevice::DataRate"}),
         Row("reverse-rate", "That link's rate for ACKs", Rate(&S::reverseRate))
-            .Of(Part::LINKS).Completed(FollowRate),
+            .Of(Part::LINKS).Only(hasReverseRate, "without --reverse-rate-trace")
+            .Completed(FollowRate),
+        Row("rate-trace", "That link replays a Mahimahi trace, or a file of seconds and Mb/s",
+            Text(&S::rateTrace, "a file name"))
+            .Of(Part::LINKS).Completed(ReadTraces),
+        Row("reverse-rate-trace", "The same for ACKs", Text(&S::reverseRateTrace, "a file name"))
+            .Of(Part::LINKS),
         Row("delay", "That link's one-way delay", WithUnit(&S::delay))
             .Of(Part::LINKS)
             .Sets({"ns3::RedQueueDisc::LinkDelay", "ns3::PointToPointChannel::Delay"}),
@@ -137,9 +154,13 @@ MakeFlags()
             .Of(Part::HOPS).Checked(check::Hops),
         Row("queue", "Packets in each queue", Whole(&S::queue, 1, 1e6))
             .Sets({"ns3::RedQueueDisc::MaxSize", "ns3::wt::InterfaceQueue::MaxSize",
-                   "ns3::WifiMacQueue::MaxSize", "ns3::WifiMacQueue::MaxDelay"}),
-        Row("queue-type", "The queues of the bottlenecks", Either(&S::red, "drop-tail", "red"))
-            .Of(Part::BOTTLENECKS),
+                   "ns3::WifiMacQueue::MaxSize", "ns3::WifiMacQueue::MaxDelay",
+                   "ns3::CoDelQueueDisc::MaxSize", "ns3::FqCoDelQueueDisc::MaxSize"}),
+        Row("queue-type", "The queues of the links that --rate is for", QueueTypeName())
+            .Of(Part::LINKS).Checked(check::QueueDisc),
+        Row("ecn", "TCP uses ECN, and those queues mark packets", Switch(&S::ecn))
+            .Of(Part::LINKS).Checked(check::Ecn)
+            .Idle(NoQueueMarks()),
         Row("max-rtt", "Spreads the flows' round-trip times evenly up to this",
             WithUnit(&S::maxRtt))
             .Of(Part::ONE_BOTTLENECK).Checked(check::MaxRtt),
@@ -194,13 +215,18 @@ MakeFlags()
             .Idle(NoWirelessLink()),
         Row("ack-loss", "The same in the reverse direction", Real(&S::ackLoss, 0, 1))
             .Idle(NoWirelessLink()),
+        Row("loss-burst", "Those errors come in bursts of so many packets on average; 0 for no",
+            Real(&S::lossBurst, 0, 1e6))
+            .Of(Part::LINKS).Checked(check::LossBurst)
+            .Idle(NoLossToGather()),
         Row("loss-site", "Where those errors strike: ns-2's take none of the link's time",
             Either(&S::lossBeforeQueue, "after-link", "before-queue"))
             .Of(Part::LINKS)
             .Idle(NoLossToMove()).Idle(LossIsRetried()),
         Row("rate-swing", "The uplink runs this far above --rate, then this far below, in turn",
             Rate(&S::rateSwing, DataRate()))
-            .Of(Part::ONE_WIRELESS_LINK).Checked(check::RateSwing),
+            .Of(Part::ONE_WIRELESS_LINK).Only(untraced, "without --rate-trace")
+            .Checked(check::RateSwing),
         Row("swing-time", "Time at each of the two rates", InSeconds(&S::swingTime, 0.001))
             .Only(swings, "with --rate-swing")
             .Idle(NoSwingInTime()),
@@ -216,6 +242,21 @@ MakeFlags()
         Row("handoff-period", "Time from the start of one to the next",
             InSeconds(&S::handoffPeriod, 0.001))
             .Only(handsOff, "with --handoff"),
+        Row("leo-period", "Time from one handover to the next", InSeconds(&S::leoPeriod, 0.01))
+            .Of(Part::HANDOVERS)
+            .Idle(NoHandoverInTime()),
+        Row("leo-outage", "Length of the outage at each handover", WithUnit(&S::leoOutage))
+            .Of(Part::HANDOVERS).Checked(check::LeoOutage)
+            .Idle(NoHandoverInTime()),
+        Row("rate-spread", "A handover draws the rate up to this share above or below --rate",
+            Real(&S::rateSpread, 0, 0.99))
+            .Of(Part::HANDOVERS).Only(untraced, "without --rate-trace"),
+        Row("reverse-rate-spread", "The same for --reverse-rate",
+            Real(&S::reverseRateSpread, 0, 0.99))
+            .Of(Part::HANDOVERS).Only(untracedBack, "without --reverse-rate-trace"),
+        Row("delay-spread", "The same for --delay", Real(&S::delaySpread, 0, 0.99))
+            .Of(Part::HANDOVERS)
+            .Idle(NoDelayToSpread()),
         Row("retries", "Times that a wireless link resends a failed frame",
             Whole(&S::retries, 0, 100))
             .Of(Part::LINKS)

@@ -18,6 +18,7 @@ struct FlagValue
     std::function<Json(const Scenario& scenario)> write;
     /** The names that a misspelt value may have meant. */
     std::vector<std::string> names{};
+    bool isSwitch{false}; //!< The flag alone means `true`.
 };
 
 struct Flag

@@ -1,5 +1,7 @@
 #include "wt-scenario-idle-flags.h"
 
+#include "wt-scenario-queues.h"
+
 #include <algorithm>
 
 namespace ns3::wt::idle
@@ -18,7 +20,7 @@ NoFrameFails()
 {
     return {[](const Scenario& s) {
                 return s.wirelessFlows > 0 && s.retries > 0 && s.loss == 0 && s.ackLoss == 0 &&
-                       s.outage.IsZero() && s.handoff.IsZero();
+                       s.outage.IsZero() && s.handoff.IsZero() && s.leoOutage.IsZero();
             },
             "while no frame fails",
             "add --loss, --ack-loss, --outage or --handoff"};
@@ -153,6 +155,40 @@ NoSecondInTime()
     return {[](const Scenario& s) { return s.duration <= Seconds(1); },
             "because the run ends before the first second is played",
             "raise --duration"};
+}
+
+Flag::Idle
+NoLossToGather()
+{
+    return {[](const Scenario& s) {
+                return s.lossBurst > 0 && (s.wirelessFlows == 0 || s.loss + s.ackLoss == 0);
+            },
+            "while no packet is lost at random",
+            "add --loss or --ack-loss"};
+}
+
+Flag::Idle
+NoHandoverInTime()
+{
+    return {[](const Scenario& s) { return s.leoPeriod >= s.duration; },
+            "because the run ends before the first handover",
+            "set --leo-period below --duration"};
+}
+
+Flag::Idle
+NoDelayToSpread()
+{
+    return {[](const Scenario& s) { return s.delaySpread > 0 && s.delay.IsZero(); },
+            "while --delay is 0",
+            "raise that"};
+}
+
+Flag::Idle
+NoQueueMarks()
+{
+    return {[](const Scenario& s) { return s.ecn && QueueTypeOf(s) == QueueType::DROP_TAIL; },
+            "with drop-tail queues, which mark nothing",
+            "set --queue-type to red, codel or fq-codel"};
 }
 
 } // namespace ns3::wt::idle

@@ -24,6 +24,10 @@ Flag::Idle NoFrameBytes();
 Flag::Idle LateUdp();
 Flag::Idle OneSize();
 Flag::Idle NoSecondInTime();
+Flag::Idle NoLossToGather();
+Flag::Idle NoHandoverInTime();
+Flag::Idle NoDelayToSpread();
+Flag::Idle NoQueueMarks();
 
 } // namespace ns3::wt::idle
 

@@ -1,6 +1,7 @@
 /* From wt-sim's arguments to a checked Scenario. */
 #include "wt-scenario-attributes.h"
 #include "wt-scenario-flags.h"
+#include "wt-scenario-queues.h"
 
 #include "ns3/wt-text.h"
 
@@ -13,12 +14,21 @@ namespace
 
 using Given = std::map<std::string, std::string>;
 
+bool
+IsSwitch(const std::string& argument)
+{
+    return std::any_of(GetFlags().begin(), GetFlags().end(), [&argument](const Flag& flag) {
+        return flag.value.isSwitch && "--" + flag.name == argument;
+    });
+}
+
 Given
 SplitArguments(const std::vector<std::string>& arguments)
 {
     Given given;
-    for (const std::string& argument : arguments)
+    for (const std::string& word : arguments)
     {
+        const std::string argument = IsSwitch(word) ? word + "=true" : word;
         const size_t equals = argument.find('=');
         if (argument.rfind("--", 0) != 0 || equals == std::string::npos)
         {
@@ -99,6 +109,7 @@ ParseScenario(const std::vector<std::string>& arguments)
 
     CheckFlags(scenario);
     CheckSendBuffer(scenario);
+    CheckQueueAttributes(scenario);
     return scenario;
 }
 

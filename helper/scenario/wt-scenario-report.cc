@@ -127,6 +127,8 @@ DescribeFlow(const Scenario& scenario, const World& world, size_t index)
         {"retransmitted_pct", Result(RetransmittedPercent({stats}))},
         {"lost_pct", Result(LostPercent({stats}))},
         {"delay_ms", Result(MeanDelayMs({stats}))},
+        {"delay_median_ms", Result(DelayPercentileMs({stats}, 50))},
+        {"delay_p95_ms", Result(DelayPercentileMs({stats}, 95))},
         {"delivered_bytes", Json::Count(stats.deliveredBytes)},
         {"sent_bytes", Json::Count(stats.sentBytes)},
         {"retransmitted_bytes", Json::Count(stats.resentBytes)},
@@ -177,6 +179,17 @@ DescribeBackground(const World& world, Time span)
          {"lost_pct", Result(sent > delivered ? 100 * (1 - delivered / sent) : 0)}});
 }
 
+/** Flows that finish early have met only the start of a trace, or the first handovers. */
+Scenario
+EndingAt(Scenario scenario, Time end)
+{
+    if ((scenario.trace || scenario.topology->Has(Part::HANDOVERS)) && end > scenario.warmup)
+    {
+        scenario.duration = end;
+    }
+    return scenario;
+}
+
 Json
 GoodputByProtocol(const World& world, const std::vector<double>& goodputs)
 {
@@ -213,6 +226,7 @@ Report(const Scenario& scenario, const World& world)
     }
     std::vector<Json> warnings(world.warnings.size(), Json::Array({}));
     std::transform(world.warnings.begin(), world.warnings.end(), warnings.begin(), Json::String);
+    const Scenario asRun = EndingAt(scenario, end);
     const DropCounter::Counts& drops = world.drops->Get();
     return Json::Object({
         {"format", Json::Count(FORMAT)},
@@ -221,18 +235,21 @@ Report(const Scenario& scenario, const World& world)
         {"retransmitted_pct", Result(RetransmittedPercent(stats))},
         {"lost_pct", Result(LostPercent(stats))},
         {"delay_ms", Result(MeanDelayMs(stats))},
+        {"delay_median_ms", Result(DelayPercentileMs(stats, 50))},
+        {"delay_p95_ms", Result(DelayPercentileMs(stats, 95))},
         {"jain", Result(JainIndex(goodputs))},
         {"protocol_goodput_kbps", GoodputByProtocol(world, goodputs)},
         {"main_to_cross", Result(GoodputRatio(main, cross))},
         {"completion_s", Result(MeanCompletionSeconds(stats))},
-        {"ceiling_kbps", Result(CeilingKbps(scenario, 0))},
-        {"ceiling_beside_udp_kbps", Result(CeilingKbps(scenario, scenario.udpFlows))},
+        {"ceiling_kbps", Result(CeilingKbps(asRun, 0))},
+        {"ceiling_beside_udp_kbps", Result(CeilingKbps(asRun, scenario.udpFlows))},
         {"drops",
          Json::Object({{"queue", Json::Count(drops.queue)},
                        {"channel_error", Json::Count(drops.channelError)},
                        {"outage", Json::Count(drops.outage)},
                        {"retry_limit", Json::Count(drops.retryLimit)},
                        {"no_route", Json::Count(drops.noRoute)}})},
+        {"ecn_marks", Json::Count(drops.ecnMarks)},
         {"routes", DescribeRoutes(world.routes->Get())},
         {"udp", DescribeBackground(world, end - scenario.warmup)},
         {"flows", Json::Array(flows)},

@@ -11,6 +11,7 @@
 #include "ns3/wt-lean-network.h"
 #include "ns3/wt-playback-flow.h"
 #include "ns3/wt-timed-flow.h"
+#include "ns3/wt-trace-link.h"
 #include "ns3/wt-warning.h"
 
 #include <filesystem>
@@ -22,12 +23,22 @@ namespace ns3::wt
 namespace
 {
 
-Ptr<UniformRandomVariable>
-UniformOn(int64_t stream)
+void
+VaryDefiningLink(const Scenario& scenario, const Link& link)
 {
-    const auto random = CreateObject<UniformRandomVariable>();
-    random->SetStream(stream);
-    return random;
+    if (scenario.topology->Has(Part::HANDOVERS))
+    {
+        const LeoHelper leo = LeoOf(scenario);
+        ScheduleHandovers(link, leo.wireless, leo.handovers, UniformOn(HANDOVERS));
+    }
+    if (scenario.trace)
+    {
+        ReplayRateTrace(link, scenario.trace);
+    }
+    if (scenario.reverseTrace)
+    {
+        ReplayReverseRateTrace(link, scenario.reverseTrace);
+    }
 }
 
 void
@@ -39,7 +50,9 @@ Impair(const Scenario& scenario, const Network& network)
     int64_t handoffStream = HANDOFFS;
     for (const Link& link : network.wirelessLinks)
     {
-        SetRandomLoss(link, scenario.loss, scenario.ackLoss);
+        scenario.lossBurst > 0
+            ? SetBurstLoss(link, scenario.lossBurst, scenario.loss, scenario.ackLoss)
+            : SetRandomLoss(link, scenario.loss, scenario.ackLoss);
         SetOutages(link, scenario.uptime, scenario.outage);
         SetLinkRetries(link, scenario.retries);
         if (scenario.lossBeforeQueue && scenario.retries == 0)
@@ -247,6 +260,7 @@ Build(const Scenario& scenario)
     }
     world.routes = Create<RouteAudit>(world.network.radios);
     Impair(scenario, world.network);
+    VaryDefiningLink(scenario, world.network.definingLink);
     AddFlows(scenario, world);
     AddBackground(scenario, world);
     WarnOfIdleFlows(scenario, world);
@@ -254,6 +268,14 @@ Build(const Scenario& scenario)
 }
 
 } // namespace
+
+Ptr<UniformRandomVariable>
+UniformOn(int64_t stream)
+{
+    const auto random = CreateObject<UniformRandomVariable>();
+    random->SetStream(stream);
+    return random;
+}
 
 Json
 DescribeScenario(const Scenario& scenario)

@@ -1,5 +1,6 @@
 /* How wt-sim's flags map onto the topology helpers, whose defaults are the presets. */
 #include "wt-scenario-flags.h"
+#include "wt-scenario-queues.h"
 #include "wt-scenario-world.h"
 
 #include "ns3/wt-topologies.h"
@@ -24,7 +25,8 @@ LinkSettings
 DefiningLink(const Scenario& scenario)
 {
     const auto queue = static_cast<uint32_t>(scenario.queue);
-    return {scenario.rate, scenario.reverseRate, scenario.delay, queue, scenario.red};
+    return {
+        scenario.rate, scenario.reverseRate, scenario.delay, queue, false, QueueTypeOf(scenario)};
 }
 
 LinkSettings
@@ -101,6 +103,25 @@ PlanLastHop(const Scenario& scenario)
 }
 
 void
+PresetLeo(Scenario& scenario)
+{
+    PresetUplink<LeoHelper>(scenario);
+    scenario.duration = Seconds(120);
+    const Handovers handovers;
+    scenario.leoPeriod = handovers.period;
+    scenario.leoOutage = handovers.outage;
+    scenario.rateSpread = handovers.rateSpread;
+    scenario.reverseRateSpread = handovers.reverseRateSpread;
+    scenario.delaySpread = handovers.delaySpread;
+}
+
+LinePlan
+PlanLeo(const Scenario& scenario)
+{
+    return LeoOf(scenario).Plan(scenario.flows);
+}
+
+void
 PresetMultiHop(Scenario& scenario)
 {
     const MultiHopHelper helper;
@@ -165,6 +186,19 @@ PlanTwoBottlenecks(const Scenario& scenario)
     return helper.Plan(scenario.flows - scenario.crossFlows, scenario.crossFlows);
 }
 
+/** Where like links keep the flags' rates, RED and the warnings still need the defining link's. */
+template <LinePlan (*PLAN)(const Scenario&)>
+LinePlan
+WithMeansOfTraces(const Scenario& scenario)
+{
+    LinePlan plan = PLAN(scenario);
+    LinkSettings& link = plan.GetLink(plan.definingLink);
+    link.rate = scenario.trace ? scenario.trace->GetMeanRate() : link.rate;
+    link.reverseRate =
+        scenario.reverseTrace ? scenario.reverseTrace->GetMeanRate() : link.reverseRate;
+    return plan;
+}
+
 std::vector<Topology>
 GetLinkTopologies()
 {
@@ -185,13 +219,27 @@ GetLinkTopologies()
         row("cellular", PresetUplink<CellularHelper>, PlanUplink, {P::WIRED_LINKS, P::ONE_WIRELESS_LINK}),
         row("parking-lot", PresetParkingLot, PlanParkingLot, {P::WIRED_LINKS, P::ONE_WIRELESS_LINK, P::HOPS}),
         row("last-hop", PresetLastHop, PlanLastHop, {P::WIRED_LINKS, P::ONE_WIRELESS_LINK}),
-        row("multi-hop", PresetMultiHop, PlanMultiHop, {P::HOPS}),
-        row("two-bottlenecks", PresetTwoBottlenecks, PlanTwoBottlenecks, {P::BOTTLENECKS, P::WIRED_LINKS, P::CROSS_TRAFFIC}),
+        row("multi-hop", PresetMultiHop, WithMeansOfTraces<PlanMultiHop>, {P::HOPS, P::LIKE_LINKS}),
+        row("two-bottlenecks", PresetTwoBottlenecks, WithMeansOfTraces<PlanTwoBottlenecks>,
+            {P::BOTTLENECKS, P::WIRED_LINKS, P::CROSS_TRAFFIC, P::LIKE_LINKS}),
+        row("leo", PresetLeo, PlanLeo, {P::WIRED_LINKS, P::HANDOVERS}),
     };
     // clang-format on
 }
 
 } // namespace
+
+LeoHelper
+LeoOf(const Scenario& scenario)
+{
+    auto helper = ConfigureLinks<LeoHelper>(scenario);
+    helper.handovers = {scenario.leoPeriod,
+                        scenario.leoOutage,
+                        scenario.trace ? 0 : scenario.rateSpread,
+                        scenario.reverseTrace ? 0 : scenario.reverseRateSpread,
+                        scenario.delaySpread};
+    return helper;
+}
 
 bool
 Topology::Has(Part part) const

@@ -3,6 +3,8 @@
 #include "wt-scenario-attributes.h"
 #include "wt-scenario-ceiling.h"
 #include "wt-scenario-flags.h"
+#include "wt-scenario-queues.h"
+#include "wt-scenario-traces.h"
 
 #include "ns3/wt-adhoc.h"
 #include "ns3/wt-compact-radio.h"
@@ -17,8 +19,6 @@ namespace ns3::wt
 
 namespace
 {
-
-constexpr const char* USE_ECN = "ns3::TcpSocketBase::UseEcn";
 
 std::vector<const Transport*>
 TransportsOf(const Scenario& scenario)
@@ -46,11 +46,46 @@ IsOn(const Settings& given, const std::string& attribute, const std::string& off
     return given.count(attribute) > 0 && given.at(attribute) != off;
 }
 
+/** Of a queue disc's attribute. */
+std::string
+WhyIdleWithoutEcn(const std::string& attribute, const Scenario& scenario, const Settings& given)
+{
+    const std::vector<const Transport*> transports = TransportsOf(scenario);
+    const bool capable =
+        std::any_of(transports.begin(), transports.end(), [&given](const Transport* one) {
+            return one->socketType &&
+                   (IsOn(given, TCP_USE_ECN, "Off") || one->name == "ns3::TcpDctcp");
+        });
+    return Mentions(attribute, {"::UseEcn", "::UseHardDrop", "::UseL4s", "::CeThreshold"}) &&
+                   !capable
+               ? "while no flow uses ECN"
+               : "";
+}
+
+std::string
+WhyIdleInCoDel(const std::string& attribute, const Scenario& scenario, const Settings& given)
+{
+    const QueueType type = QueueTypeOf(scenario);
+    // FQ-CoDel hands all but this one of its own to the CoDel of each flow.
+    const bool shared = type == QueueType::FQ_CODEL && Mentions(attribute, {"::MinBytes"});
+    if (OwnerOf(attribute) != GetQueueDiscName(type) && !shared)
+    {
+        return Mentions(attribute, {"::Fq"}) ? "without --queue-type=fq-codel"
+                                             : "without --queue-type=codel";
+    }
+    if (Mentions(attribute, {"::SetWays"}) &&
+        !IsOn(given, "ns3::FqCoDelQueueDisc::EnableSetAssociativeHash"))
+    {
+        return "without --ns3::FqCoDelQueueDisc::EnableSetAssociativeHash";
+    }
+    return WhyIdleWithoutEcn(attribute, scenario, given);
+}
+
 std::string
 WhyIdleInRed(const std::string& attribute, const Scenario& scenario, const Settings& given)
 {
     const std::string red = "ns3::RedQueueDisc::";
-    if (!scenario.red)
+    if (QueueTypeOf(scenario) != QueueType::RED)
     {
         return "without --queue-type=red";
     }
@@ -64,13 +99,7 @@ WhyIdleInRed(const std::string& attribute, const Scenario& scenario, const Setti
     {
         return "without --" + red + "ARED or AdaptMaxP";
     }
-    const std::vector<const Transport*> transports = TransportsOf(scenario);
-    const bool capable =
-        std::any_of(transports.begin(), transports.end(), [&given](const Transport* one) {
-            return one->socketType && (IsOn(given, USE_ECN, "Off") || one->name == "ns3::TcpDctcp");
-        });
-    return Mentions(attribute, {"::UseEcn", "::UseHardDrop"}) && !capable ? "while no flow uses ECN"
-                                                                          : "";
+    return WhyIdleWithoutEcn(attribute, scenario, given);
 }
 
 /** Of an attribute that a transport honours: why it cannot show in a run. Empty if it can. */
@@ -85,10 +114,9 @@ WhyHiddenByTraffic(const std::string& attribute, const Scenario& scenario, const
     {
         return "in wt-sim, whose receivers read at once";
     }
-    if (attribute == USE_ECN && IsOn(given, USE_ECN, "Off") &&
-        !(scenario.red && IsOn(given, "ns3::RedQueueDisc::UseEcn")))
+    if (attribute == TCP_USE_ECN && IsOn(given, TCP_USE_ECN, "Off") && !QueuesMark(scenario, given))
     {
-        return "unless --queue-type=red marks packets, with --ns3::RedQueueDisc::UseEcn=true";
+        return "unless a --queue-type marks packets, as it does with --ecn";
     }
     const auto ackEvery = given.find("ns3::TcpSocket::DelAckCount");
     if (Mentions(attribute, {"::DelAckTimeout"}) &&
@@ -126,6 +154,10 @@ WhyAbsentFromNetwork(const std::string& attribute, const Scenario& scenario, con
     if (owner.GetName() == "ns3::RedQueueDisc")
     {
         return WhyIdleInRed(attribute, scenario, given);
+    }
+    if (Mentions(attribute, {"ns3::CoDelQueueDisc::", "ns3::FqCoDelQueueDisc::"}))
+    {
+        return WhyIdleInCoDel(attribute, scenario, given);
     }
     if (Mentions(attribute, {"ns3::Ipv4::", "ns3::Ipv4L3Protocol::"}) && !topology.HasRadios() &&
         scenario.pcap.empty())
@@ -219,8 +251,14 @@ WarnOfIdleSettings(const Scenario& scenario)
             WarnOfIdleFlag(flag, scenario);
         }
     }
-    const Settings given = SpellAttributes(scenario);
-    for (const auto& [attribute, value] : given)
+    const Settings typed = SpellAttributes(scenario);
+    Settings given = AttributesOfEcn(scenario);
+    given.insert(typed.begin(), typed.end());
+    if (scenario.ecn && QueuesMark(scenario, given))
+    {
+        CheckUse(TCP_USE_ECN, "ecn", TransportsOf(scenario), given);
+    }
+    for (const auto& [attribute, value] : typed)
     {
         std::string where;
         if (!IsTransportAttribute(attribute))
@@ -238,6 +276,7 @@ WarnOfIdleSettings(const Scenario& scenario)
         }
     }
     WarnOfSlowerLinks(scenario);
+    WarnOfTraces(scenario);
 }
 
 void

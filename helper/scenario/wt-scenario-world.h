@@ -19,6 +19,7 @@ enum Stream : int64_t
     FLOW_SIZES = 1,
     UDP_PHASES = 2,
     DELAYS = 3,
+    HANDOVERS = 4,
     REVERSE_TRAFFIC = 100,
     QUEUES = 200,
     LINK_ERRORS = 1'000'000,
@@ -49,6 +50,8 @@ struct World
 std::vector<Topology> ListTopologies();
 std::vector<Topology> GetRadioTopologies();
 RadioHelper RadioOf(const Scenario& scenario);
+LeoHelper LeoOf(const Scenario& scenario);
+Ptr<UniformRandomVariable> UniformOn(int64_t stream);
 
 /** wt-sim's output, once the simulator has stopped. */
 Json Report(const Scenario& scenario, const World& world);

@@ -4,8 +4,10 @@
 
 #include "wt-json.h"
 
+#include "ns3/wt-leo.h"
 #include "ns3/wt-line-plan.h"
 #include "ns3/wt-radio-topologies.h"
+#include "ns3/wt-trace-file.h"
 
 #include <map>
 #include <set>
@@ -119,6 +121,19 @@ struct Scenario
     bool dsr{false};               //!< --routing
     bool lossBeforeQueue{false};   //!< --loss-site
     bool redrawsDataOnly{false};   //!< --redraw-direction
+
+    std::string rateTrace{};
+    std::string reverseRateTrace{};
+    std::shared_ptr<const RateTrace> trace{}; //!< What those files hold.
+    std::shared_ptr<const RateTrace> reverseTrace{};
+    double lossBurst{0};
+    QueueType queueType{QueueType::DROP_TAIL}; //!< Unless `red` is set.
+    bool ecn{false};
+    Time leoPeriod{};
+    Time leoOutage{};
+    double rateSpread{0};
+    double reverseRateSpread{0};
+    double delaySpread{0};
 };
 
 /** What a topology may have. A flag belongs to one of these, and a topology lists its own. */
@@ -137,7 +152,9 @@ enum class Part
     NODE_COUNT,
     SPACING,
     MOTION,
-    OPEN_AREA
+    OPEN_AREA,
+    HANDOVERS,
+    LIKE_LINKS //!< Other links take the defining link's flags too.
 };
 
 struct Topology

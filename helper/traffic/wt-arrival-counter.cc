@@ -68,6 +68,7 @@ ArrivalCounter::Arrive(const Departure& departure, int64_t timeStep)
     {
         m_arrived++;
         m_delaySteps += static_cast<double>(timeStep - departure.timeStep);
+        m_delays.Add(timeStep - departure.timeStep);
     }
     m_reordered += departure.order < m_latestArrived ? 1 : 0;
     m_latestArrived = std::max(m_latestArrived, departure.order);
@@ -109,6 +110,12 @@ ArrivalCounter::GetMeanDelay() const
     return m_arrived > 0 ? Time(m_delaySteps / static_cast<double>(m_arrived)) : Time();
 }
 
+const DelayHistogram&
+ArrivalCounter::GetDelays() const
+{
+    return m_delays;
+}
+
 uint64_t
 ArrivalCounter::GetReordered() const
 {
@@ -127,6 +134,7 @@ ArrivalCounter::Reset()
     m_markedAtReset = m_marked;
     m_arrived = 0;
     m_delaySteps = 0;
+    m_delays = {};
     m_reordered = 0;
     m_duplicates = 0;
 }

@@ -1,6 +1,8 @@
 #ifndef WT_ARRIVAL_COUNTER_H
 #define WT_ARRIVAL_COUNTER_H
 
+#include "wt-delay-histogram.h"
+
 #include "ns3/ipv4-header.h"
 #include "ns3/node.h"
 #include "ns3/nstime.h"
@@ -51,6 +53,7 @@ class ArrivalCounter
     uint64_t GetArrived() const;
     /** Of those that arrived, from their marking on. */
     Time GetMeanDelay() const;
+    const DelayHistogram& GetDelays() const;
     /** Segments that arrived after one that was sent later. */
     uint64_t GetReordered() const;
     /** Segments whose bytes had all arrived before. */
@@ -65,6 +68,7 @@ class ArrivalCounter
     uint64_t m_markedAtReset{0};
     uint64_t m_arrived{0};
     double m_delaySteps{0};
+    DelayHistogram m_delays;
     uint64_t m_latestArrived{0};
     SequenceNumber32 m_expected;
     std::map<SequenceNumber32, SequenceNumber32> m_early; //!< Starts and ends, past a hole.

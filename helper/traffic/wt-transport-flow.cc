@@ -239,6 +239,7 @@ TransportFlow::GetStats() const
     stats.sentSegments = m_arrivals.GetSent();
     stats.arrivedSegments = m_arrivals.GetArrived();
     stats.meanDelay = m_arrivals.GetMeanDelay();
+    stats.delays = m_arrivals.GetDelays();
     stats.window = m_window ? std::optional(m_window->Get()) : std::nullopt;
     const TransportCounters counters = GetCounters();
     if (counters.timeouts)

@@ -36,6 +36,7 @@ struct FlowStats
     uint64_t arrivedSegments{0};           //!< At the receiving node, in order or not.
     std::optional<WindowSummary> window{}; //!< Only for TCP, once it has started.
     Time meanDelay{};                      //!< Of those that arrived, from the sending socket on.
+    DelayHistogram delays{};               //!< Of the same.
 };
 
 /** Adds a stock sink to the path's receiver, on a port of its own. */

@@ -6,6 +6,11 @@
  */
 #include "wt-lean-private.h"
 
+enum
+{
+    PPP_BYTES = 2 /* which a trace does not count */
+};
+
 struct line
 {
     struct wt_lean_packet* first;
@@ -110,7 +115,9 @@ transmit(struct wt_lean* engine, struct wt_lean_wire* wire, struct wt_lean_packe
         wt_lean_schedule(engine, 0, wake_disc, wire);
     }
     struct wt_lean_convoy* convoy = find_convoy(engine, config, packet->size);
-    wire->busy_until = engine->now + convoy->transmit_time;
+    wire->busy_until =
+        config->replay ? wt_rate_replay_send(config->replay, engine->now, packet->size - PPP_BYTES)
+                       : engine->now + convoy->transmit_time;
     wire->busy_order = ++engine->scheduled;
 
     packet->arrives_at = wire->busy_until + config->delay;

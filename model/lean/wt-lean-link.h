@@ -4,6 +4,7 @@
 
 #include "wt-lean.h"
 #include "wt-link-errors.h"
+#include "wt-rate-trace.h"
 #include "wt-red.h"
 
 #ifdef __cplusplus
@@ -19,8 +20,9 @@ extern "C"
         uint32_t queue_packets;
         uint32_t retries; /**< Of a frame that fails. Each waits for `delay`, then goes first. */
         const struct wt_link_errors* errors; /**< Or NULL. */
-        struct wt_lean_draw jitter; /**< Unless its `next` is NULL: more delay, in order. */
-        struct wt_red* red;         /**< Or NULL for drop-tail. */
+        struct wt_lean_draw jitter;    /**< Unless its `next` is NULL: more delay, in order. */
+        struct wt_red* red;            /**< Or NULL for drop-tail. */
+        struct wt_rate_replay* replay; /**< Unless NULL, it replaces `bits_a_second`. */
     };
 
     struct wt_lean_wire;

@@ -2,6 +2,7 @@
 #ifndef WT_LINK_ERRORS_H
 #define WT_LINK_ERRORS_H
 
+#include "wt-burst-loss.h"
 #include "wt-sender.h"
 
 #ifdef __cplusplus
@@ -25,12 +26,19 @@ extern "C"
         wt_duration outage;
         wt_instant black_until; /**< The end of one more outage. */
         struct wt_random random;
-        bool before_queue; /**< `loss` strikes there, and not on arrival. */
+        bool before_queue;            /**< `loss` strikes there, and not on arrival. */
+        struct wt_burst_loss* bursts; /**< Or NULL, where each frame's fate is independent. */
     };
 
     static inline bool wt_link_errors_draw(const struct wt_link_errors* errors)
     {
-        return errors->loss > 0 && errors->random.uniform(errors->random.context) < errors->loss;
+        if (errors->loss <= 0)
+        {
+            return false;
+        }
+        const double uniform = errors->random.uniform(errors->random.context);
+        return errors->bursts ? wt_burst_loss_step(errors->bursts, errors->loss, uniform)
+                              : uniform < errors->loss;
     }
 
     /** Whether a frame is lost as it comes to the link's queue. */
