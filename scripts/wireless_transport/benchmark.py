@@ -11,6 +11,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 
 from .benchmark_radios import radios
+from .benchmark_traces import traces
 from .command import ROOT, UserError, make_parser, run_main
 from .costs import modelled_s
 from .reproduce import select
@@ -178,7 +179,8 @@ def runner(options: argparse.Namespace) -> Iterator[str]:
 
 
 PARTS = {part.__name__: part
-         for part in (engines, papers, radios, simulators, windows, scaling, cores, runner)}
+         for part in (engines, papers, radios, simulators, windows, scaling, traces, cores,
+                      runner)}
 
 
 def main() -> int:

@@ -9,7 +9,7 @@ from typing import Any
 
 from . import worker
 from .command import UserError
-from .inputs import files_of
+from .inputs import Content, files_of
 from .runner import Finished, Pool
 from .simulator import Failure, Run
 
@@ -54,6 +54,7 @@ def _collect(futures: dict[Any, Run]) -> Finished:
 def open_cluster(url: str, program: Path, code: str, timeout_s: float) -> Iterator[Pool]:
     """`code` is the fingerprint that each worker's wt-sim must have."""
     path = str(program.resolve())
+    shared: dict[str, Any] = {}
 
     # Local functions travel by value, where Dask would send a module's by name.
     def check() -> str:
@@ -61,6 +62,12 @@ def open_cluster(url: str, program: Path, code: str, timeout_s: float) -> Iterat
 
     def work(flags: list[str], files: dict[str, bytes]) -> dict[str, Any]:
         return worker.work(path, code, tuple(flags), files, timeout_s)
+
+    def share(file: Content) -> Any:
+        """Once for all its runs. As a task, unlike scattered data, it outlives any worker."""
+        if file.sha256 not in shared:
+            shared[file.sha256] = client.submit(bytes, file.data, pure=False)
+        return shared[file.sha256]
 
     def start(runs: Sequence[Run]) -> Finished:
         faults = client.run(check)
@@ -70,7 +77,7 @@ def open_cluster(url: str, program: Path, code: str, timeout_s: float) -> Iterat
         print(f"{len(faults)} workers so far; more may join.", file=sys.stderr)
         yield from _collect({
             client.submit(work, list(run),
-                          {name: file.data for name, file in files_of(run).items()},
+                          {name: share(file) for name, file in files_of(run).items()},
                           priority=-rank, pure=False): run for rank, run in enumerate(runs)})
 
     # Leaving releases the tasks, at which the workers end their simulations.

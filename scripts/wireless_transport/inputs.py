@@ -9,7 +9,7 @@ from pathlib import Path
 
 Run = tuple[str, ...]
 """wt-sim's arguments, sorted."""
-FILE_FLAGS = ("movement",)
+FILE_FLAGS = ("movement", "rate-trace", "reverse-rate-trace")
 """Flags that name a file for wt-sim to read."""
 
 
@@ -55,6 +55,14 @@ class Inputs:
         if isinstance(run, PinnedRun) or not (names := file_names(run)):
             return run
         return carrying(run, {name: content for name in names if (content := self._read(name))})
+
+
+def found_in(folder: Path, run: Run) -> Run:
+    """The same flags, with each file from `folder` unless its name leads to one as it stands."""
+    paths = {name: Path(name) if os.path.isfile(name) else folder / name
+             for name in file_names(run)}
+    return carrying(run, {name: Content(path.read_bytes()) for name, path in paths.items()
+                          if os.path.isfile(path)}) if paths else run
 
 
 def files_of(run: Run) -> Mapping[str, Content]:

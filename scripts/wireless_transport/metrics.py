@@ -13,6 +13,7 @@ STOLEN = "stolen_pct"
 STARVED_BELOW = 0.1
 """Of the mean goodput."""
 SHARE = "share_pct"
+PERCENTILES = ("delay_median_ms", "delay_p95_ms")
 FINAL = "final."
 """Before the name of a variant's trace source: its value at the end of the run."""
 
@@ -70,6 +71,15 @@ def _mean_of(path: str) -> Callable[[list[Result]], float]:
     return lambda flows: statistics.fmean(_field(flow, path) for flow in flows)
 
 
+def _of_one(name: str) -> Callable[[list[Result]], float]:
+    def percentile(flows: list[Result]) -> float:
+        if len(flows) > 1:
+            raise NoValue(f"{name} is known for one flow or for all, and where picks {len(flows)}; "
+                          f"flow_{name} is the mean of theirs")
+        return _field(flows[0], name)
+    return percentile
+
+
 def _judged_pct(right: Sequence[str], wrong: Sequence[str]) -> Callable[[list[Result]], float]:
     def share(flows: list[Result]) -> float:
         hits, misses = (sum(_field(flow, f"judged_losses.{kind}")
@@ -81,6 +91,8 @@ def _judged_pct(right: Sequence[str], wrong: Sequence[str]) -> Callable[[list[Re
 
 
 def _utilisation_pct(result: Result) -> float:
+    if not _field(result, "ceiling_kbps"):
+        raise NoValue("the link could carry nothing")
     return 100 * _field(result, "goodput_kbps") / _field(result, "ceiling_kbps")
 
 
@@ -128,6 +140,10 @@ METRICS = {
     "retransmitted_pct": Metric("Bytes resent (%)", _retransmitted_pct),
     "lost_pct": Metric("Segments lost (%)", _lost_pct),
     "delay_ms": Metric("One-way delay of a segment (ms)", _delay_ms),
+    "delay_median_ms": Metric("Median one-way delay (ms)", _of_one("delay_median_ms")),
+    "delay_p95_ms": Metric("95th percentile of one-way delay (ms)", _of_one("delay_p95_ms")),
+    "flow_delay_median_ms": Metric("A flow's median delay (ms)", _mean_of("delay_median_ms")),
+    "flow_delay_p95_ms": Metric("A flow's 95th percentile of delay (ms)", _mean_of("delay_p95_ms")),
     "mean_window": Metric("Mean window (segments)", _mean_of("mean_window")),
     "slow_start_pct": Metric("Time in slow start (%)", _mean_of("slow_start_pct")),
     "max_rto_s": Metric("A flow's longest timeout (s)", _mean_of("max_rto_s")),
@@ -153,6 +169,7 @@ METRICS = {
     "drops.outage": Metric("Drops in outages (packets)"),
     "drops.retry_limit": Metric("Drops at the retry limit (packets)"),
     "drops.no_route": Metric("Drops for want of a route (packets)"),
+    "ecn_marks": Metric("ECN marks (packets)"),
     "link_failure_pct": Metric(
         "Drops from link failures (%)",
         pooled=(["drops.retry_limit", "drops.no_route"],
@@ -193,6 +210,8 @@ def _compute(result: Result, name: str, where: Flags) -> float:
     if not metric.of_flows or not where and name in result:
         return _field(result, name)
     flows = flows_of(result, where)
+    if name in PERCENTILES and len(flows) == len(result["flows"]):
+        return _field(result, name)
     if name != SHARE:
         return metric.of_flows(flows)
     total = metric.of_flows(result["flows"])

@@ -8,6 +8,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from .command import EXIT_FAILED, ROOT, UserError, make_parser, replace_file, run_main
+from .inputs import found_in
 from .runner import execute, print_warnings
 from .simulator import Failure, Result, Run, command_line, make_run, open_simulator
 from .tables import read_toml, suggest
@@ -37,8 +38,10 @@ def read_suite(path: Path, names: list[str]) -> Suite:
     if tolerance_pct < 0:
         top.fail("tolerance_pct", "cannot be negative")
     tables = {name: scenarios.table(name) for name in names or scenarios.keys()}
-    return Suite({name: make_run({flag: table.scalar(flag) for flag in table.keys()})
-                  for name, table in tables.items()}, tolerance_pct / 100)
+    runs = {name: make_run({flag: table.scalar(flag) for flag in table.keys()})
+            for name, table in tables.items()}
+    return Suite({name: found_in(path.parent, run) for name, run in runs.items()},
+                 tolerance_pct / 100)
 
 
 def read_baselines(path: Path) -> dict[str, Row]:
