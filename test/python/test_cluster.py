@@ -112,6 +112,17 @@ def test_a_movement_file_travels_with_its_run_as_it_was_hashed(study, tmp_path, 
     assert min(float(row["goodput_kbps"]) for row in runs) > 0
 
 
+def test_traces_travel_with_their_runs(study, tmp_path, wrapped_sim, url):
+    (tmp_path / "down").write_text("1\n6\n")
+    (tmp_path / "up").write_text("0 1\n")
+    study.write_text(STUDY.replace('rate = "1Mbps"',
+                                   'rate-trace = "down", reverse-rate-trace = "up"'))
+    sim = wrapped_sim(always=f"rm -f {tmp_path}/down {tmp_path}/up")
+    assert tool(*arguments(study, sim, "--scheduler", url)).returncode == 0
+    runs = rows(tmp_path / "out/runs.csv")
+    assert {round(float(row["ceiling_kbps"]), -2) for row in runs} == {3800}  # of 4 Mb/s
+
+
 def test_a_workers_warning_is_printed_once(study, tmp_path, warning_sim, url):
     sim = warning_sim({"--describe*": "", "*sack*": "Odd."})
     done = tool(*arguments(study, sim, "--scheduler", url, "--jobs", 1))

@@ -9,7 +9,7 @@ import os
 import random
 
 import pytest
-from conftest import SIM, call, simulate
+from conftest import SIM, TRACES, call, simulate
 
 CASES = int(os.environ.get("WT_ENGINE_CASES", 120))
 BOTTLENECKS = ["dumbbell", "two-bottlenecks"]
@@ -22,7 +22,7 @@ TCP_ATTRIBUTES = {
     "TcpSocketBase::Sack": [0], "TcpSocketBase::Timestamp": [0],
     "TcpSocketBase::WindowScaling": [0], "TcpSocketBase::LimitedTransmit": [0],
     "TcpSocketBase::ReTxThreshold": [1, 5], "TcpSocketBase::ClockGranularity": ["100ms"],
-    "TcpSocketBase::MaxSegLifetime": [0, 0.01], "TcpSocketBase::UseEcn": ["On"],
+    "TcpSocketBase::MaxSegLifetime": [0, 0.01],
     "TcpSocketState::EnablePacing": [1], "wt::VariantSocket::SackRecovery": [1],
     "wt::VariantSocket::InitialSequence": [4294960000], "wt::UlTcp::TimeoutLimit": [2],
     "wt::TcpNcl::Rearm": [1], "wt::Westwood::Plus": [1], "wt::Westwood::UseSack": [0],
@@ -30,7 +30,7 @@ TCP_ATTRIBUTES = {
 RED_ATTRIBUTES = {"MinTh": [1, 3], "MaxTh": [5, 8], "QW": [0.05, 0.5], "LInterm": [2, 50],
                   "Gentle": [0], "Wait": [0], "MeanPktSize": [1000]}
 NOT_DRAWN = {"radio", "range", "sensing-range", "routing", "nodes", "spacing", "area", "speed",
-             "pause", "movement", "ends", "pcap", "engine"}
+             "pause", "movement", "ends", "pcap", "engine", "ecn"}
 
 
 @functools.cache
@@ -45,12 +45,13 @@ class Draw:
     def __init__(self, seed):
         self.random = random.Random(seed)
         self.flags = {"seed": seed}
-        self.set("topology", *BOTTLENECKS * 2, *ONE_WIRELESS_LINK, "multi-hop")
+        self.set("topology", *BOTTLENECKS * 2, *ONE_WIRELESS_LINK, "multi-hop", "leo", "leo")
         self.duration = self.set("duration", 2, 4, 6.5, 10, 20)
         self.flows = self.set("flows", 1, 1, 2, 4, 6)
         names = self.random.sample(variants(), 2 if self.flows % 2 == 0 else 1)
         self.set("protocol", names[0], ",".join(names))
-        for part in (self.network, self.impairments, self.traffic, self.background, self.tcp):
+        for part in (self.network, self.impairments, self.traces, self.traffic, self.background,
+                     self.tcp, self.queues):
             part()
 
     def set(self, name, *values):
@@ -72,7 +73,7 @@ class Draw:
         self.set("delay", "0ms", "1ms", "10ms", "25ms", "33.3ms", "100ms")
         self.maybe("reverse-rate", "30kbps", "1Mbps")
         self.maybe("queue", 1, 3, 8, 20, chance=0.6)
-        if topology in [*ONE_WIRELESS_LINK, "two-bottlenecks"]:
+        if topology in [*ONE_WIRELESS_LINK, "two-bottlenecks", "leo"]:
             self.maybe("wired-rate", "1Mbps", "700kbps")
             self.maybe("wired-delay", "0ms", "20ms")
         if topology in ("parking-lot", "multi-hop"):
@@ -80,9 +81,11 @@ class Draw:
         if topology in BOTTLENECKS:
             self.maybe("access-rate", "1Mbps", "2Mbps", "100Mbps")
             self.maybe("access-delay", "0ms", "10ms")
-            if self.maybe("queue-type", "red", chance=0.4):
-                for name, values in RED_ATTRIBUTES.items():
-                    self.maybe(f"ns3::RedQueueDisc::{name}", *values)
+        if topology == "leo":
+            self.set("leo-period", 0.1, 0.5, 1, 15)
+            self.maybe("leo-outage", "0ms", "90ms", chance=0.5)
+            for name in ("rate-spread", "reverse-rate-spread", "delay-spread"):
+                self.maybe(name, 0, 0.9, chance=0.5)
         if topology == "dumbbell" and self.flows > 1:
             self.maybe("max-rtt", "300ms", chance=0.5)
             self.maybe("wireless-flows", 0, 1)
@@ -93,19 +96,37 @@ class Draw:
         topology = self.flags["topology"]
         self.maybe("loss", 0.001, 0.01, 0.05, 0.15, 0.4, chance=0.7)
         self.maybe("ack-loss", 0.02, 0.3)
+        self.maybe("loss-burst", 1, 2.5, 10)
         self.maybe("loss-site", "before-queue", chance=0.35)
         self.maybe("retries", 0, 1, 3)
         if self.maybe("outage", "10ms", "500ms", "3s"):
             self.set("uptime", 0.3, 1)
         if self.maybe("handoff", "50ms", "500ms"):
             self.set("handoff-period", 0.5, 1)
-        if self.maybe("max-delay", "150ms", "700ms"):
+        if topology != "leo" and self.maybe("max-delay", "150ms", "700ms"):
             self.set("redraw-time", 0.01, 0.5, 1)
             self.maybe("redraw-direction", "data", chance=0.5)
         if topology in ONE_WIRELESS_LINK and self.maybe("rate-swing", "100kbps"):
             self.set("swing-time", 0.1, 1)
         if topology in BOTTLENECKS:
             self.maybe("ack-jitter", "830us", "20ms")
+
+    def traces(self):
+        for rate in ("rate", "reverse-rate"):
+            if self.maybe(f"{rate}-trace", *TRACES, chance=0.3):
+                self.flags.pop(f"{rate}-spread", None)
+                if self.flags["topology"] not in ("multi-hop", "two-bottlenecks"):
+                    self.flags.pop(rate, None)
+        if "rate-trace" in self.flags:
+            self.flags.pop("rate-swing", None)
+            self.flags.pop("swing-time", None)
+
+    def queues(self):
+        if self.maybe("queue-type", "red", chance=0.35):
+            for name, values in RED_ATTRIBUTES.items():
+                self.maybe(f"ns3::RedQueueDisc::{name}", *values)
+            if self.flags["topology"] not in BOTTLENECKS:
+                self.flags.update({"retries": 0, "loss-site": "after-link"})
 
     def traffic(self):
         kind = self.random.choice(["bulk", "bulk", "bytes", "pareto", "playback", "timed"])
@@ -167,6 +188,10 @@ def test_the_draws_cover_every_wired_flag_and_variant():
     ("--topology=chain", "the topology chain"),
     ("--protocol=sack,atp", "atp"),
     ("--protocol=ns3::TcpUl", "ns3::TcpUl"),
+    ("--queue-type=codel", "the queue type codel"),
+    ("--queue-type=fq-codel", "the queue type fq-codel"),
+    ("--ecn", "ECN"),
+    ("--ns3::TcpSocketBase::UseEcn=AcceptOnly", "the attribute ns3::TcpSocketBase::UseEcn"),
     ("--pcap=capture", "packets to capture"),
     ("--ns3::PointToPointNetDevice::InterframeGap=1ms", "the attribute ns3::PointToPointNetDevice"),
     ("--ns3::RedQueueDisc::ARED=1", "the attribute ns3::RedQueueDisc::ARED"),

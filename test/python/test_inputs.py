@@ -56,6 +56,17 @@ def test_each_call_of_a_program_sees_the_file_as_it_is_then(file, run, store):
     assert goodputs[0] == goodputs[2] > goodputs[1] == 0
 
 
+@pytest.mark.parametrize("flag", ["rate-trace", "reverse-rate-trace"])
+def test_a_traces_content_counts_in_the_key(file, store, flag):
+    run, goodputs = make_run({"duration": 2, flag: str(file)}), []
+    for mbps in (0.05, 2):
+        file.write_text(f"0 {mbps}\n")
+        assert store.get(run) is None
+        goodputs.append(execute(Simulator(SIM, 60), [run], 1, store)[run]["goodput_kbps"])
+        assert store.get(run)["goodput_kbps"] == goodputs[-1]
+    assert goodputs[0] != goodputs[1]
+
+
 def test_a_result_of_unknown_bytes_is_not_stored(file, run, store):
     assert store.get(run) is None
     file.write_text(scene(FAR))

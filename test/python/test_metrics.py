@@ -9,12 +9,12 @@ from wireless_transport.metrics import METRICS, measure
 
 JUDGED = {"queue_as_congestion": 3, "queue_as_wireless": 1, "wireless_as_congestion": 4,
           "wireless_as_wireless": 2, "not_dropped": 50}
-RESULT = {"goodput_kbps": 100, "main_to_cross": 4, "flows": [
+RESULT = {"goodput_kbps": 100, "main_to_cross": 4, "delay_p95_ms": 80, "flows": [
     {"protocol": "tcp-real", "goodput_kbps": 10, "final": {"Rate": 2}, "judged_losses": JUDGED,
-     "hops": 4},
+     "hops": 4, "delay_p95_ms": 50},
     {"protocol": "tcp-real", "goodput_kbps": 20, "final": {"Rate": 5}, "judged_losses": JUDGED,
-     "hops": 0},
-    {"protocol": "reno", "goodput_kbps": 70, "final": {}, "hops": 1},
+     "hops": 0, "delay_p95_ms": 60},
+    {"protocol": "reno", "goodput_kbps": 70, "final": {}, "hops": 1, "delay_p95_ms": 90},
 ]}
 ONLY_REAL = "{ protocol = 'tcp-real' }"
 
@@ -37,6 +37,9 @@ figures = [{{ id = "1", title = "t", sweep = "s", metric = "{metric}" }}]
     ("main_cross_balance", "{}", 0.25),
     ("hop_goodput_kbps", "{}", 130),
     ("final.Rate", ONLY_REAL, 3.5),
+    ("delay_p95_ms", "{}", 80),
+    ("delay_p95_ms", "{ protocol = 'reno' }", 90),
+    ("flow_delay_p95_ms", ONLY_REAL, 55),
     ("congestion_recognised_pct", ONLY_REAL, 75),
     ("wireless_recognised_pct", ONLY_REAL, 100 / 3),
     ("judged_right_pct", ONLY_REAL, 50),
@@ -54,6 +57,11 @@ def test_a_flow_is_starved_below_a_tenth_of_the_mean(goodputs, pct):
 def test_a_flow_that_lacks_the_field_is_not_left_out_silently(tmp_path, metric):
     with pytest.raises(NoValue, match="null or missing.*--seed=1"):
         measured(tmp_path, metric, "{}")
+
+
+def test_percentiles_of_some_flows_are_not_passed_off_as_that_of_their_segments(tmp_path):
+    with pytest.raises(NoValue, match="where picks 2; flow_delay_p95_ms is the mean"):
+        measured(tmp_path, "delay_p95_ms", ONLY_REAL)
 
 
 def test_a_metric_of_the_whole_run_cannot_be_had_for_some_flows(tmp_path):

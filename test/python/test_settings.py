@@ -8,7 +8,7 @@ import json
 import re
 
 import pytest
-from conftest import SIM, call
+from conftest import SIM, TRACES, call
 
 # One of each recovery on our sender; ns-3's TCP, alone and steered by a variant; and the others.
 KINDS = ["newreno", "sack", "bbr", "tcp-ncl", "ns3::TcpCubic", "ns3::TcpUl", "atp", "tfrc"]
@@ -21,6 +21,7 @@ RADIO = "--duration=1.5 --rate=1Mbps"
 CHAIN = f"--topology=chain --hops=3 {RADIO}"
 MANET = "--topology=manet --nodes=6 --area=400x400 --speed=200 --duration=3 --rate=1Mbps"
 CELLULAR = "--topology=cellular --duration=3"
+LEO = "--topology=leo --rate=300kbps --reverse-rate=50kbps --duration=3 --series=1 --leo-period=0.7"
 
 # For each flag, a run and a value of it that must change that run.
 FLAGS = {
@@ -59,6 +60,11 @@ FLAGS = {
     "reverse-on": (TIMED, "500ms"), "reverse-off": (f"{TIMED} --reverse-on=100ms", "500ms"),
     "payload": (WIRED, 500), "window": (f"{WIRED} --delay=200ms", 2),
     "initial-window": (WIRED, 4), "min-rto": (WIRED, "3s"), "series": (WIRED, 0.5),
+    "rate-trace": (CELLULAR, TRACES[0]), "reverse-rate-trace": (TIMED, TRACES[1]),
+    "loss-burst": (f"{WIRED} --loss=0.05 --udp-flows=9", 3),
+    "leo-period": (LEO, 1), "leo-outage": (LEO, "300ms"),
+    "rate-spread": (LEO, 0), "reverse-rate-spread": (LEO, 0), "delay-spread": (LEO, 0),
+    "ecn": (f"{WIRED} --queue-type=codel", "true"),
 }
 FLAGS_THAT_ARE_NO_SETTING = {"protocol", "pcap", "engine"}
 

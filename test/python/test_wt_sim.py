@@ -40,7 +40,7 @@ BAD_INPUT = [
     ("--topology=two-bottlenecks --flows=2 --cross-flows=2", "must be below --flows, 2"),
     ("--cross-flows=0", "has no effect on dumbbell"),
     ("--queue-type=reed", "Did you mean red?"),
-    ("--topology=satellite --queue-type=red", "has no effect on satellite"),
+    ("--topology=chain --queue-type=red", "has no effect on chain"),
     ("--handoff-period=2", "only with --handoff"),
     ("--playback-share=0.5", "only with --playback-rate"),
     ("--playback-rate=1Mbps --bytes=5", "only for flows that never end"),
