@@ -53,8 +53,9 @@ WhyIdleWithoutEcn(const std::string& attribute, const Scenario& scenario, const 
     const std::vector<const Transport*> transports = TransportsOf(scenario);
     const bool capable =
         std::any_of(transports.begin(), transports.end(), [&given](const Transport* one) {
-            return one->socketType &&
-                   (IsOn(given, TCP_USE_ECN, "Off") || one->name == "ns3::TcpDctcp");
+            const bool asks = IsOn(given, TCP_USE_ECN, "Off") &&
+                              one->GetUse(TCP_USE_ECN, given).kind == Use::HONOURED;
+            return asks || one->name == "ns3::TcpDctcp";
         });
     return Mentions(attribute, {"::UseEcn", "::UseHardDrop", "::UseL4s", "::CeThreshold"}) &&
                    !capable

@@ -277,8 +277,9 @@ time_out(struct wt_sender* sender, wt_instant now)
     {
         wt_sender_start_over(sender);
     }
-    sender->config.like_ns2_of_2001 ? wt_2001_back_off(&sender->rto, sender->timeouts)
-                                    : wt_rto_back_off(&sender->rto);
+    sender->config.like_ns2_of_2001 && !wt_sender_uses_rack(sender)
+        ? wt_2001_back_off(&sender->rto, sender->timeouts)
+        : wt_rto_back_off(&sender->rto);
     wt_sender_restart_timer(sender, now);
 }
 

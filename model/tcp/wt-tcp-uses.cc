@@ -57,8 +57,7 @@ IsHonouredByEveryVariant(const std::string& attribute)
                                                 "ns3::TcpSocketBase::MaxWindowSize",
                                                 "ns3::TcpSocketBase::MinRto",
                                                 "ns3::TcpSocketBase::WindowScaling",
-                                                "ns3::wt::VariantSocket::InitialSequence",
-                                                "ns3::wt::VariantSocket::LikeNs2Of2001"};
+                                                "ns3::wt::VariantSocket::InitialSequence"};
     return honoured.count(attribute) > 0;
 }
 
@@ -74,8 +73,7 @@ UseOfPacing(const wt_variant& variant, const std::string& attribute, const Setti
 {
     if (attribute == ENABLE_PACING)
     {
-        return If(!variant.paces || !Is(given, attribute, "false"),
-                  "it always paces, so leave it out");
+        return If(!variant.paces, "it always paces, so leave it out");
     }
     return If(variant.paces || Is(given, ENABLE_PACING, "true"),
               std::string("set ") + ENABLE_PACING + " too");
@@ -120,6 +118,11 @@ UseByVariant(const wt_variant& variant, const std::string& attribute, const Sett
     if (owner.rfind("ns3::TcpSocket", 0) == 0 && IsOverridden(variant, attribute) && !fallsBack)
     {
         return Use{Use::UNUSED, "it has its own rule for this, so see its parameters"};
+    }
+    if (attribute == "ns3::wt::VariantSocket::LikeNs2Of2001")
+    {
+        return If(variant.recovery != WT_RECOVERY_RACK || fallsBack,
+                  "RACK is of a later time, so leave it out");
     }
     if (IsHonouredByEveryVariant(attribute))
     {

@@ -23,7 +23,8 @@ TCP_ATTRIBUTES = {
     "TcpSocketBase::WindowScaling": [0], "TcpSocketBase::LimitedTransmit": [0],
     "TcpSocketBase::ReTxThreshold": [1, 5], "TcpSocketBase::ClockGranularity": ["100ms"],
     "TcpSocketBase::MaxSegLifetime": [0, 0.01],
-    "TcpSocketState::EnablePacing": [1], "wt::VariantSocket::SackRecovery": [1],
+    "TcpSocketState::EnablePacing": [1], "TcpSocketState::MaxPacingRate": ["200kbps"],
+    "TcpSocketState::PaceInitialWindow": [1], "wt::VariantSocket::SackRecovery": [1],
     "wt::VariantSocket::InitialSequence": [4294960000], "wt::UlTcp::TimeoutLimit": [2],
     "wt::TcpNcl::Rearm": [1], "wt::Westwood::Plus": [1], "wt::Westwood::UseSack": [0],
 }

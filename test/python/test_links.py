@@ -6,7 +6,7 @@ from conftest import SIM, TRACES, call, simulate
 MAHIMAHI, STEPS = TRACES
 # UDP fills the link, and the TCP flow beside it starts after the end.
 FLOOD = ["--udp-flows=1", "--udp-pps=2000", "--flow-periods=900-901", "--queue=500"]
-SHARED = ["--protocol=ns3::TcpNewReno", "--flows=3", "--rate=2Mbps", "--duration=12", "--warmup=4"]
+SHARED = ["--flows=3", "--rate=2Mbps", "--duration=12", "--warmup=4"]
 
 
 def mean_kbps(trace):
@@ -68,9 +68,11 @@ def test_a_retry_meets_the_same_burst():
     assert result["udp"]["lost_pct"] > 4  # where independent errors lose 1%
 
 
-@pytest.mark.parametrize("queue", ["red", "codel", "fq-codel"])
-def test_a_queue_disc_keeps_the_delay_low_and_with_ecn_marks_instead_of_dropping(queue):
-    plain, marking = (simulate(*SHARED, f"--queue-type={queue}", *ecn) for ecn in ([], ["--ecn"]))
+@pytest.mark.parametrize("queue, protocol", [("red", "cubic"), ("red", "newreno"),
+                                             ("codel", "ns3::TcpNewReno"), ("fq-codel", "cubic")])
+def test_a_queue_disc_keeps_the_delay_low_and_with_ecn_marks_instead_of_dropping(queue, protocol):
+    plain, marking = (simulate(*SHARED, f"--protocol={protocol}", f"--queue-type={queue}", *ecn)
+                      for ecn in ([], ["--ecn"]))
     assert plain["ecn_marks"] == 0 and marking["warnings"] == []
     assert marking["drops"]["queue"] < plain["drops"]["queue"] / 10
     assert marking["ecn_marks"] > plain["drops"]["queue"] / 2
@@ -132,6 +134,7 @@ def test_bad_input(flags, words):
     ("0 1\n", "--topology=leo --duration=9 --leo-outage=1ms", "before the first handover"),
     ("0 1\n", "--ecn", "--ecn has no effect with drop-tail"),
     ("0 1\n", "--ecn --queue-type=codel --protocol=tfrc", "--ecn has no effect on tfrc"),
+    ("0 1\n", "--ecn --queue-type=codel --protocol=bbr", "--ecn has no effect on bbr"),
     ("0 1\n", "--queue-type=fq-codel --ns3::CoDelQueueDisc::Target=9ms", "--queue-type=codel"),
     ("0 1\n", "--queue-type=fq-codel --ns3::FqCoDelQueueDisc::Target=9ms", None),
     ("1\n", "--topology=last-hop", None),

@@ -1,0 +1,33 @@
+"""scripts/compare-linux, on Linux's stored results."""
+
+import pytest
+from conftest import SIM, tool
+
+HEADER = ("algorithm,mbps,one_way_ms,queue,loss,seconds,warmup,pause_ms,seeds,goodput_kbps,"
+          "ci95_kbps,rtt_ms\n")
+
+
+def compare(*arguments):
+    return tool("compare_linux", "--sim", SIM, *arguments)
+
+
+@pytest.mark.parametrize("row, seeds", [("bbr,11,250,64,0.01", 2), ("cubic,10,35,50,0.05", 10)])
+def test_ours_agree_with_linux(row, seeds):
+    done = compare("--match", row, "--seeds", str(seeds))
+    assert done.returncode == 0 and done.stdout.count("| yes |") == 1, done.stdout + done.stderr
+
+
+def test_a_gap_in_either_figure_fails(tmp_path):
+    (tmp_path / "linux.csv").write_text(HEADER + "".join(
+        f"bbr,1,50,50,0,8,3,0,4,{goodput},1,{rtt}\n"
+        for goodput, rtt in [(960, 160), (600, 160), (960, 400)]))
+    done = compare("--reference", tmp_path / "linux.csv", "--seeds", "2")
+    assert done.returncode == 1
+    assert [line.split("| ")[-1] for line in done.stdout.splitlines()[2:]] == [
+        "yes |", "**no** |", "**no** |"]
+
+
+def test_a_bad_cell_is_named_with_its_line(tmp_path):
+    (tmp_path / "linux.csv").write_text(HEADER + "bbr,fast,50,50,0,8,3,0,4,960,1,160\n")
+    done = compare("--reference", tmp_path / "linux.csv")
+    assert done.returncode == 2 and "linux.csv:2: mbps cannot be 'fast'" in done.stderr
