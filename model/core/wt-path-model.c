@@ -71,11 +71,12 @@ wt_rtt_probe_step(struct wt_rtt_probe* probe,
     return probe->round_passed && wt_rtt_probe_time_is_up(probe, now);
 }
 
-double
-wt_send_quantum(const struct wt_sender* sender, double least)
+uint32_t
+wt_send_quantum(const struct wt_sender* sender, uint32_t least)
 {
     const double segments = sender->pacing_rate * QUANTUM_S;
     return segments <= least
                ? least
-               : wt_greater(wt_lesser(segments, MAX_QUANTUM_BYTES / sender->config.mss), least);
+               : (uint32_t)wt_greater(wt_lesser(segments, MAX_QUANTUM_BYTES / sender->config.mss),
+                                      least);
 }

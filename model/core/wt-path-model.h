@@ -101,7 +101,7 @@ extern "C"
 
     /** The segments that an offloading host would send together: a millisecond's worth, to 64 KB.
      */
-    double wt_send_quantum(const struct wt_sender* sender, double least);
+    uint32_t wt_send_quantum(const struct wt_sender* sender, uint32_t least);
 
 #ifdef __cplusplus
 }

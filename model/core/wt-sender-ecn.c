@@ -27,7 +27,7 @@ answer_mark(struct wt_sender* sender, wt_instant now)
 {
     if (sender->cwnd < 2) /* one segment cannot be halved, so the next waits for a timeout */
     {
-        sender->pacer.opens_at = now + sender->rto.timeout;
+        sender->pacer = (struct wt_pacer){.opens_at = now + sender->rto.timeout};
     }
     const struct wt_loss_event event = {.now = now, .signal = WT_LOSS_MARK};
     wt_sender_check_window(sender);

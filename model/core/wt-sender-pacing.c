@@ -1,4 +1,5 @@
-/* Pacing: each segment waits until the one before it has had its time at the pacing rate. */
+/* Pacing: a segment, or a quantum of them, waits until those before have had their time at the
+ * rate. */
 #include "wt-sender-private.h"
 
 /* ns-3's and Linux's defaults */
@@ -56,9 +57,15 @@ wt_pacer_on_send(struct wt_sender* sender, const struct wt_send_event* event)
     if (sender->config.pacing.of_initial_window ||
         (double)sender->transmissions >= sender->config.initial_window)
     {
+        struct wt_pacer* pacer = &sender->pacer;
+        if (event->now >= pacer->opens_at)
+        {
+            pacer->opens_at = pacer->burst_at = event->now;
+            pacer->burst_left = sender->send_quantum > 1 ? sender->send_quantum : 1;
+        }
         const double gap_s = event->segment->length / wt_sender_pacing_rate(sender);
-        sender->pacer.opens_at =
-            event->now +
+        pacer->opens_at +=
             (wt_duration)((gap_s < LONGEST_GAP_S ? gap_s : LONGEST_GAP_S) * (double)WT_SECOND);
+        pacer->burst_left--;
     }
 }

@@ -8,6 +8,8 @@ struct wt_pacer
 {
     wt_instant opens_at; /* No segment leaves earlier. */
     bool holding;        /* One waits for that. */
+    wt_instant burst_at;
+    uint32_t burst_left; /* Segments that may still leave at that instant. */
 };
 
 struct wt_sampler

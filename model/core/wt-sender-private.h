@@ -71,6 +71,12 @@ void wt_2001_back_off(struct wt_rto* rto, uint32_t doublings);
 void wt_sender_signal_loss(struct wt_sender* sender, enum wt_loss_signal signal, wt_instant now);
 
 /* Pacing: wt-sender-pacing.c */
+static inline bool
+wt_pacer_is_closed(const struct wt_pacer* pacer, wt_instant now)
+{
+    return now < pacer->opens_at && (now > pacer->burst_at || pacer->burst_left == 0);
+}
+
 void wt_pacer_hold(struct wt_sender* sender);
 void wt_pacer_on_send(struct wt_sender* sender, const struct wt_send_event* event);
 

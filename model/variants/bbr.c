@@ -7,9 +7,6 @@
  *
  *   STARTUP -> DRAIN -> PROBE_BW, which cycles through eight gains. From any of them, a least RTT
  *   that has grown old leads to PROBE_RTT, and back to PROBE_BW or STARTUP.
- *
- * Linux sends a quantum of segments at once. Here each is paced, and the quantum only adds the
- * same room to the window.
  */
 #include "wt-path-model.h"
 #include "wt-reno.h"
@@ -87,9 +84,7 @@ window_for(const struct wt_sender* sender, double rate, double gain, double extr
     const struct bbr* bbr = sender->state;
     const double product =
         bbr->min_rtt_s > 0 ? ceil(gain * rate * bbr->min_rtt_s) : sender->config.initial_window;
-    const bool slow = sender->pacing_rate * sender->config.mss < SINGLE_QUANTUM_BYTES_A_SECOND;
-    const uint64_t window =
-        (uint64_t)(product + extra) + 3 * (uint64_t)wt_send_quantum(sender, slow ? 1 : 2);
+    const uint64_t window = (uint64_t)(product + extra) + 3 * (uint64_t)sender->send_quantum;
     const bool probing = bbr->mode == PROBE_BW && bbr->cycle_index == 0;
     return (double)(window + window % 2 + (probing ? 2 : 0)); /* even, for delayed ACKs */
 }
@@ -298,6 +293,8 @@ pace(struct wt_sender* sender, double gain)
     const struct bbr* bbr = sender->state;
     const double rate = gain * bbr->bandwidth * PACING_MARGIN;
     sender->pacing_rate = bbr->filled_pipe ? rate : wt_greater(rate, sender->pacing_rate);
+    const bool slow = sender->pacing_rate * sender->config.mss < SINGLE_QUANTUM_BYTES_A_SECOND;
+    sender->send_quantum = wt_send_quantum(sender, slow ? 1 : 2);
 }
 
 /* A recovery's first round sends one segment for each that arrives. Its end restores the window. */
@@ -424,6 +421,7 @@ init(struct wt_sender* sender, wt_instant now)
     bbr->min_rtt_s = wt_seconds(wt_later(sender->rtt.min, 0));
     bbr->min_rtt_at = bbr->bunch.since = now;
     sender->grows_unused_window = true;
+    sender->send_quantum = 1;
     /* Without an RTT the rate stays 0, and the window is paced until the first sample. */
     sender->pacing_rate =
         bbr->min_rtt_s > 0 ? HIGH_GAIN * PACING_MARGIN * sender->cwnd / bbr->min_rtt_s : 0;

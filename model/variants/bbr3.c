@@ -19,6 +19,7 @@
 
 static const double PACING_MARGIN = 0.99;
 static const double MIN_WINDOW = 4;            /* MinPipeCwnd */
+static const uint32_t MIN_QUANTUM = 2;         /* SetSendQuantum */
 static const uint64_t BANDWIDTH_CYCLES = 2;    /* MaxBwFilterLen */
 static const uint64_t EXTRA_ACKED_ROUNDS = 10; /* ExtraAckedFilterLen */
 static const double MIN_RTT_LIFE_S = 10;       /* MinRTTFilterLen */
@@ -146,7 +147,7 @@ static double
 with_budget(const struct wt_sender* sender, double flight)
 {
     const struct bbr3* bbr = sender->state;
-    return wt_greater(flight, 3 * wt_send_quantum(sender, 2)) + (bbr->mode == UP ? 2 : 0);
+    return wt_greater(flight, 3.0 * sender->send_quantum) + (bbr->mode == UP ? 2 : 0);
 }
 
 /* TargetInflight */
@@ -501,6 +502,7 @@ pace(struct wt_sender* sender, double gain)
     const struct bbr3* bbr = sender->state;
     const double rate = gain * bbr->bandwidth * PACING_MARGIN;
     sender->pacing_rate = bbr->filled_pipe ? rate : wt_greater(rate, sender->pacing_rate);
+    sender->send_quantum = wt_send_quantum(sender, MIN_QUANTUM); /* SetSendQuantum */
 }
 
 /* BoundCwndForProbeRTT and BoundCwndForModel */
@@ -713,6 +715,7 @@ init(struct wt_sender* sender, wt_instant now)
     sender->grows_unused_window = true;
     const double rtt_s = bbr->min_rtt_s > 0 ? bbr->min_rtt_s : wt_seconds(WT_MILLISECOND);
     sender->pacing_rate = GAINS[STARTUP].pacing * sender->cwnd / rtt_s; /* InitPacingRate */
+    sender->send_quantum = MIN_QUANTUM;
     return true;
 }
 

@@ -15,7 +15,7 @@ from .runner import execute, print_warnings
 from .sheets import read_sheet, write_rows
 from .simulator import Result, Run, make_run, open_simulator
 
-GOODPUT_TOLERANCE, RTT_TOLERANCE = 0.15, 0.25
+GOODPUT_TOLERANCE, RTT_TOLERANCE, JAIN_TOLERANCE = 0.15, 0.25, 0.1
 SETTINGS = tuple(field.name for field in fields(Setting))
 
 Row = dict[str, str]
@@ -32,16 +32,17 @@ def _number(row: Row, column: str, place: str, least: float = 0) -> float:
 
 def read_setting(row: Row, place: str, before_linux: bool) -> Setting:
     mbps, delay, queue, loss, seconds, warmup, pause = (_number(row, column, place)
-                                                        for column in SETTINGS[1:])
+                                                        for column in SETTINGS[1:-1])
+    flows = int(_number(row, "flows", place, least=1))
     if seconds < warmup + 1:
         raise UserError(f"{place}: seconds must be at least 1 more than warmup")
     if before_linux:
         _number(row, "seeds", place, least=2)
     else:
         _number(row, "ci95_kbps", place)
-        for column in ("goodput_kbps", "rtt_ms"):
+        for column in ("goodput_kbps", "rtt_ms", "jain"):
             _number(row, column, place, least=1e-9)
-    return Setting(row["algorithm"], mbps, delay, int(queue), loss, seconds, warmup, pause)
+    return Setting(row["algorithm"], mbps, delay, int(queue), loss, seconds, warmup, pause, flows)
 
 
 def same_link(setting: Setting, seed: int) -> Run:
@@ -52,7 +53,7 @@ def same_link(setting: Setting, seed: int) -> Run:
         "queue": setting.queue, "loss": setting.loss, "duration": setting.seconds,
         "warmup": setting.warmup, "payload": 1448, "initial-window": 10,
         "ns3::TcpSocket::DelAckCount": 2, "ns3::TcpSocket::DelAckTimeout": "40ms",
-        "series": SAMPLE_S, "seed": seed})
+        "flows": setting.flows, "series": SAMPLE_S, "seed": seed})
 
 
 def rerun_linux(rows: list[Row], settings: list[Setting], jobs: int) -> None:
@@ -70,27 +71,32 @@ def rerun_linux(rows: list[Row], settings: list[Setting], jobs: int) -> None:
                 row["ci95_kbps"] = f"{goodput.high - goodput.mean:.1f}"
                 row["rtt_ms"] = f"{fmean(run.rtt_ms for run in runs):.1f}"
                 row["retransmitted_pct"] = f"{fmean(run.retransmitted_pct for run in runs):.2f}"
+                row["jain"] = f"{fmean(run.jain for run in runs):.2f}"
         finally:
             pool.shutdown(cancel_futures=True)
 
 
 def mean_rtt_ms(result: Result, warmup: float) -> float:
-    series = result["flows"][0]["series"]
-    rtts = [rtt for time, rtt in zip(series["time_s"], series["rtt_ms"]) if time >= warmup]
+    rtts = [rtt for flow in result["flows"]
+            for time, rtt in zip(flow["series"]["time_s"], flow["series"]["rtt_ms"])
+            if time >= warmup]
     return fmean(rtts) if rtts else math.nan
 
 
 def table_line(row: Row, setting: Setting, results: list[Result]) -> tuple[str, bool]:
-    """The row of the table, and whether both figures agree."""
+    """The row of the table, and whether its figures agree."""
     ours = Estimate(tuple(result["goodput_kbps"] for result in results))
     our_rtt = fmean(mean_rtt_ms(result, setting.warmup) for result in results)
     theirs, margin, rtt = (float(row[key]) for key in ("goodput_kbps", "ci95_kbps", "rtt_ms"))
+    jain, our_jain = float(row["jain"]), fmean(result["jain"] or 0 for result in results)
+    sharing = f"{setting.flows} flows: {jain:.2f}, {our_jain:.2f}" if setting.flows > 1 else ""
     agrees = (abs(ours.mean - theirs) <= max(GOODPUT_TOLERANCE * theirs, margin)
-              and abs(our_rtt - rtt) <= RTT_TOLERANCE * rtt)
+              and abs(our_rtt - rtt) <= RTT_TOLERANCE * rtt
+              and abs(our_jain - jain) <= JAIN_TOLERANCE)
     return (f"| `{setting.algorithm}` | {setting.mbps:g} | {setting.one_way_ms:g} | "
             f"{setting.queue} | {100 * setting.loss:g}% | {theirs:.0f} ± {margin:.0f} | "
             f"{ours.mean:.0f} ± {ours.high - ours.mean:.0f} | {ours.mean / theirs - 1:+.0%} | "
-            f"{rtt:.0f} | {our_rtt:.0f} | {our_rtt / rtt - 1:+.0%} | "
+            f"{rtt:.0f} | {our_rtt:.0f} | {our_rtt / rtt - 1:+.0%} | {sharing} | "
             f"{'yes' if agrees else '**no**'} |"), agrees
 
 
@@ -129,8 +135,8 @@ def main() -> int:
     except NoValue:
         return EXIT_FAILED
     print("| Variant | Mb/s | One way (ms) | Queue | Loss | Linux (kb/s) | Ours (kb/s) | Change "
-          "| Linux's RTT (ms) | Our RTT (ms) | Change | Agrees |")
-    print("|---" + "|--:" * 10 + "|---|", *(line for line, _ in lines), sep="\n")
+          "| Linux's RTT (ms) | Our RTT (ms) | Change | Jain's index: Linux's, ours | Agrees |")
+    print("|---" + "|--:" * 11 + "|---|", *(line for line, _ in lines), sep="\n")
     return 0 if all(agrees for _, agrees in lines) else EXIT_FAILED
 
 

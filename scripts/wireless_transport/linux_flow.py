@@ -1,7 +1,8 @@
-"""One bulk flow of this machine's Linux TCP, between two network namespaces of its own."""
+"""Bulk flows of this machine's Linux TCP, between two network namespaces of its own."""
 
 import ctypes
 import os
+import select
 import socket
 import struct
 import subprocess
@@ -11,6 +12,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import fmean
 
 from .command import ROOT, UserError
 
@@ -33,6 +35,7 @@ class Setting:
     warmup: float
     pause_ms: float
     """Of the receiving program, between two reads."""
+    flows: int
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,7 @@ class Measurement:
     goodput_kbps: float
     rtt_ms: float
     retransmitted_pct: float
+    jain: float
 
 
 def _run(*command: str | Path) -> None:
@@ -89,39 +93,47 @@ def _send_for_ever(sender: socket.socket) -> None:
             sender.sendall(bytes(1 << 16))
 
 
-def _transfer(sender: socket.socket, receiver: socket.socket, setting: Setting) -> Measurement:
-    def read_info(layout: str, offset: int) -> tuple[int, ...]:
-        info = sender.getsockopt(socket.IPPROTO_TCP, socket.TCP_INFO, 256)
-        return struct.unpack_from(layout, info, offset)
+def _read_info(sender: socket.socket, layout: str, offset: int) -> tuple[int, ...]:
+    info = sender.getsockopt(socket.IPPROTO_TCP, socket.TCP_INFO, 256)
+    return struct.unpack_from(layout, info, offset)
 
-    threading.Thread(target=_send_for_ever, args=(sender,), daemon=True).start()
-    receiver.settimeout(SAMPLE_S)
-    buffer = bytearray(1 << 22)
-    start, received, rtts_us, sample_at = time.monotonic(), 0, [], setting.warmup
+
+def _transfer(senders: list[socket.socket], receivers: list[socket.socket],
+              setting: Setting) -> Measurement:
+    for sender in senders:
+        threading.Thread(target=_send_for_ever, args=(sender,), daemon=True).start()
+    buffer, received = bytearray(1 << 22), dict.fromkeys(receivers, 0)
+    start, rtts_us, sample_at = time.monotonic(), [], setting.warmup
     while (elapsed := time.monotonic() - start) < setting.seconds:
-        with suppress(TimeoutError):
-            received += receiver.recv_into(buffer) * (elapsed >= setting.warmup)
+        for receiver in select.select(receivers, [], [], SAMPLE_S)[0]:
+            received[receiver] += receiver.recv_into(buffer) * (elapsed >= setting.warmup)
         if elapsed >= sample_at:
-            rtts_us.append(read_info("I", SMOOTHED_RTT_AT)[0])
+            rtts_us += [_read_info(sender, "I", SMOOTHED_RTT_AT)[0] for sender in senders]
             sample_at += SAMPLE_S
         if setting.pause_ms:
             time.sleep(setting.pause_ms / 1e3)
-    sent, resent = read_info("QQ", BYTES_SENT_AT)
-    return Measurement(received * 8e-3 / (setting.seconds - setting.warmup),
-                       sum(rtts_us) / len(rtts_us) / 1e3, 100 * resent / sent)
+    sent, resent = map(sum, zip(*(_read_info(sender, "QQ", BYTES_SENT_AT) for sender in senders)))
+    total = sum(received.values())
+    return Measurement(total * 8e-3 / (setting.seconds - setting.warmup), fmean(rtts_us) / 1e3,
+                       100 * resent / sent,
+                       total**2 / max(setting.flows * sum(n**2 for n in received.values()), 1))
 
 
 def measure(program: Path, setting: Setting, seed: int) -> Measurement:
     """Needs a process of its own, which it leaves in another namespace."""
     os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(10))  # or other load adds to the RTT
-    with (_linked_namespaces(program, setting, seed) as spaces,
-          _socket_in(spaces[1]) as listener, _socket_in(spaces[0]) as sender):
+    with _linked_namespaces(program, setting, seed) as spaces, ExitStack() as sockets:
+        listener = sockets.enter_context(_socket_in(spaces[1]))
         listener.bind((HOSTS[1], 5001))
         listener.listen()
-        try:
-            sender.setsockopt(socket.IPPROTO_TCP, TCP_CONGESTION, setting.algorithm.encode())
-        except OSError:
-            raise UserError(f"this Linux has no {setting.algorithm}") from None
-        sender.connect((HOSTS[1], 5001))
-        with listener.accept()[0] as receiver:
-            return _transfer(sender, receiver, setting)
+        senders = [sockets.enter_context(_socket_in(spaces[0])) for _ in range(setting.flows)]
+        receivers = []
+        for sender in senders:
+            try:
+                sender.setsockopt(socket.IPPROTO_TCP, TCP_CONGESTION, setting.algorithm.encode())
+            except OSError:
+                raise UserError(f"this Linux has no {setting.algorithm}") from None
+            sender.connect((HOSTS[1], 5001))
+            receivers.append(sockets.enter_context(listener.accept()[0]))
+        measurement = _transfer(senders, receivers, setting)
+    return measurement

@@ -196,7 +196,8 @@ TEST(Bbr3Cruise, OnAShortPathItProbesWhenRenoWouldHaveRegainedItsWindow)
         path.Enter(CRUISE);
         const double from = path.Seconds();
         EXPECT_EQ(path.NextMode(), REFILL);
-        EXPECT_NEAR((path.Seconds() - from) / 0.01, rounds, 2);
+        EXPECT_NEAR((path.Seconds() - from) / 0.01, 1.05 * rounds, 0.06 * rounds)
+            << "a quantum waits a little in the queue";
     }
 }
 

@@ -62,6 +62,15 @@ TEST(Pacing, AVariantSetsItsOwnRateUpToTheLimit)
     EXPECT_NEAR(FirstGap(config, &variant), 100 * MS, 1);
 }
 
+TEST(Pacing, AQuantumLeavesTogetherAndKeepsTheRate)
+{
+    Bench bench(wt_variant_find("sack"), {}, Paced());
+    bench->send_quantum = 3;
+    EXPECT_EQ(bench.Send(), (Numbers{0, 1, 2}));
+    EXPECT_EQ(bench.At(14.9), Numbers{});
+    EXPECT_EQ(bench.At(15), (Numbers{3, 4, 5}));
+}
+
 TEST(Pacing, RunsNoTimerWhenNothingWaits)
 {
     EXPECT_EQ(FirstGap(Paced(), wt_variant_find("sack"), MSS), WT_SECOND);

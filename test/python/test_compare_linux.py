@@ -3,31 +3,35 @@
 import pytest
 from conftest import SIM, tool
 
-HEADER = ("algorithm,mbps,one_way_ms,queue,loss,seconds,warmup,pause_ms,seeds,goodput_kbps,"
-          "ci95_kbps,rtt_ms\n")
+from wireless_transport.command import ROOT
+
+HEADER = ("algorithm,mbps,one_way_ms,queue,loss,seconds,warmup,pause_ms,flows,seeds,"
+          "goodput_kbps,ci95_kbps,rtt_ms,jain\n")
 
 
 def compare(*arguments):
     return tool("compare_linux", "--sim", SIM, *arguments)
 
 
-@pytest.mark.parametrize("row, seeds", [("bbr,11,250,64,0.01", 2), ("cubic,10,35,50,0.05", 10)])
-def test_ours_agree_with_linux(row, seeds):
-    done = compare("--match", row, "--seeds", str(seeds))
+@pytest.mark.parametrize("file, row, seeds", [("reference", "bbr,11,250,64,0.01", "2"),
+                                              ("reference", "cubic,10,35,50,0.05", "10"),
+                                              ("several-flows", "bbr,10,35,35,0,120,20,0,8", "2")])
+def test_ours_agree_with_linux(file, row, seeds):
+    done = compare(f"--reference={ROOT}/test/linux/{file}.csv", "--match", row, "--seeds", seeds)
     assert done.returncode == 0 and done.stdout.count("| yes |") == 1, done.stdout + done.stderr
 
 
-def test_a_gap_in_either_figure_fails(tmp_path):
+def test_a_gap_in_any_figure_fails(tmp_path):
     (tmp_path / "linux.csv").write_text(HEADER + "".join(
-        f"bbr,1,50,50,0,8,3,0,4,{goodput},1,{rtt}\n"
-        for goodput, rtt in [(960, 160), (600, 160), (960, 400)]))
+        f"bbr,1,50,50,0,8,3,0,1,4,{goodput},1,{rtt},{jain}\n"
+        for goodput, rtt, jain in [(960, 160, 1), (600, 160, 1), (960, 400, 1), (960, 160, 0.8)]))
     done = compare("--reference", tmp_path / "linux.csv", "--seeds", "2")
     assert done.returncode == 1
     assert [line.split("| ")[-1] for line in done.stdout.splitlines()[2:]] == [
-        "yes |", "**no** |", "**no** |"]
+        "yes |", "**no** |", "**no** |", "**no** |"]
 
 
 def test_a_bad_cell_is_named_with_its_line(tmp_path):
-    (tmp_path / "linux.csv").write_text(HEADER + "bbr,fast,50,50,0,8,3,0,4,960,1,160\n")
+    (tmp_path / "linux.csv").write_text(HEADER + "bbr,fast,50,50,0,8,3,0,1,4,960,1,160,1\n")
     done = compare("--reference", tmp_path / "linux.csv")
     assert done.returncode == 2 and "linux.csv:2: mbps cannot be 'fast'" in done.stderr
