@@ -4,7 +4,7 @@ import string
 from collections.abc import Iterable
 from dataclasses import replace
 
-from .claims import ACROSS_POINTS, NO_EFFECT
+from .comparisons import ACROSS_POINTS, NO_EFFECT
 from .experiment import Claim, Figure, Panel, Part, Rule
 from .tables import Table
 

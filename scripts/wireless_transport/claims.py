@@ -1,14 +1,15 @@
-"""Gives each claim its verdict."""
+"""Gives each claim its verdict. doc/experiments.md states the rules."""
 
-import itertools
-from collections.abc import Collection
+import math
+from collections import Counter
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
-from .estimates import Estimate, NoValue, average, change_pct, difference, ratio
-from .experiment import Claim, Figure, Panel, Part, Point, Rule
-from .metrics import measure
+from .comparisons import ACROSS_POINTS, NO_EFFECT, comparisons, extreme
+from .estimates import ABOVE, BELOW, Interval, Limits, NoValue
+from .experiment import Claim, Figure, Part, Rule
+from .metrics import result_of
 from .runner import Outcomes
-from .simulator import flag_text
 
 REPRODUCED = "reproduced"
 DIRECTION = "direction"
@@ -19,19 +20,27 @@ FAILED = "failed"
 NOT_RUN = "not run"
 STRONGEST_FIRST = (REPRODUCED, DIRECTION, INCONCLUSIVE, CONTRADICTED, NOT_RUN, FAILED)
 
-ACROSS_POINTS = ("each", "highest", "lowest", "mean")
-NO_EFFECT = {"value": 0, "change": 0, "difference": 0, "ratio": 1}
-COMPARISONS = {"change": change_pct, "difference": difference, "ratio": ratio}
+WRONG_SIGN = "wrong sign"
+BROKEN_BOUND = "broken bound"
+TOO_SMALL = "under half the size"
+NO_EFFECT_AT_ALL = "no effect at all"
+BEYOND = {"ceiling_kbps": "needs more than the link can carry",
+          "ceiling_beside_udp_kbps": "needs more than the link can carry beside UDP"}
+
+LEAST_SHARE, MOST_SHARE = 0.5, 2
+"""Of the paper's effect, what reproduces it."""
 
 
 @dataclass(frozen=True)
 class Finding:
     part: Part
     verdict: str
-    estimate: Estimate | None = None
+    estimate: Interval | None = None
     where: str = ""
     """The point, panel or rival that the estimate is from."""
     problem: str = ""
+    why: str = ""
+    """The case of `contradicted`, and whether the link could carry what the paper reports."""
 
 
 @dataclass(frozen=True)
@@ -44,86 +53,89 @@ class Judgement:
         return max(self.findings, key=lambda finding: STRONGEST_FIRST.index(finding.verdict))
 
 
-def _allowed(rule: Rule) -> tuple[float, float]:
-    low = -float("inf") if rule.kind == "at_most" else rule.value - rule.tolerance
-    high = float("inf") if rule.kind == "at_least" else rule.value + rule.tolerance
+def totals(findings: Iterable[Finding]) -> dict[str, int]:
+    found = Counter(finding.verdict for finding in findings)
+    return {verdict: found[verdict] for verdict in STRONGEST_FIRST if found[verdict]}
+
+
+def allowed(rule: Rule) -> Limits:
+    """By a bound or a likeness."""
+    low = -math.inf if rule.kind == "at_most" else rule.value - rule.tolerance
+    high = math.inf if rule.kind == "at_least" else rule.value + rule.tolerance
     return low, high
 
 
-def _paper_sign(rule: Rule, no_effect: float) -> int:
+def paper_sign(rule: Rule, no_effect: float) -> int:
     return 1 if rule.value > (no_effect if rule.kind == "size" else 0) else -1
 
 
-def verdict_of(rule: Rule, estimate: Estimate, no_effect: float) -> str:
+def _of_bound(rule: Rule, estimate: Interval) -> tuple[str, str]:
+    low, high = allowed(rule)
+    if estimate.high < low or estimate.low > high:
+        return CONTRADICTED, BROKEN_BOUND
+    return REPRODUCED if low <= estimate.low and estimate.high <= high else INCONCLUSIVE, ""
+
+
+def verdict_of(rule: Rule, estimate: Interval, no_effect: float) -> tuple[str, str]:
+    """The verdict, and the case if it is `contradicted`."""
     if rule.kind not in ("size", "sign"):
-        low, high = _allowed(rule)
-        if low <= estimate.low and estimate.high <= high:
-            return REPRODUCED
-        return CONTRADICTED if estimate.high < low or estimate.low > high else INCONCLUSIVE
-    sign = _paper_sign(rule, no_effect)
+        return _of_bound(rule, estimate)
+    sign = paper_sign(rule, no_effect)
     least, most = sorted(sign * (end - no_effect) for end in (estimate.low, estimate.high))
-    if least <= 0:
-        # An effect that is certainly absent refutes the claim as well as one of the wrong sign.
-        return CONTRADICTED if most <= 0 else INCONCLUSIVE
-    if rule.kind == "sign":
-        return REPRODUCED
-    share = (estimate.mean - no_effect) / (rule.value - no_effect)
-    return REPRODUCED if 0.5 <= share <= 2 else DIRECTION
+    size = abs(rule.value - no_effect)
+    if least > 0:
+        alike = rule.kind == "sign" or (
+            LEAST_SHARE <= sign * (estimate.mean - no_effect) / size <= MOST_SHARE)
+        return REPRODUCED if alike else DIRECTION, ""
+    if most <= 0:  # an interval that ends at no effect is short of any size
+        return CONTRADICTED, WRONG_SIGN if most else NO_EFFECT_AT_ALL
+    if rule.kind == "size" and most < LEAST_SHARE * size:
+        return CONTRADICTED, TOO_SMALL
+    return INCONCLUSIVE, ""
 
 
-def _weakness(finding: Finding) -> tuple[int, float]:
-    """Orders findings by verdict, then by how far they lean against the paper."""
-    assert finding.estimate
-    rule, mean = finding.part.rule, finding.estimate.mean
-    if rule.kind in ("size", "sign"):
-        lean = -mean * _paper_sign(rule, NO_EFFECT[finding.part.compare])
-    else:
-        low, high = _allowed(rule)
-        lean = max(low - mean, mean - high)
-    return STRONGEST_FIRST.index(finding.verdict), lean
+def _lean(part: Part, mean: float) -> float:
+    """Grows as the mean goes against the paper."""
+    if part.rule.kind in ("size", "sign"):
+        return -mean * paper_sign(part.rule, NO_EFFECT[part.compare])
+    low, high = allowed(part.rule)
+    return max(low - mean, mean - high)
 
 
-def _estimates(part: Part, panel: Panel, subject: str, over: str,
-               outcomes: Outcomes) -> list[tuple[str, Estimate]]:
-    """What must hold in one panel against one rival, each with the place that it is from."""
-    sweep = panel.sweep
-    series = {one.id: one for one in panel.series}
-    points = {point.x: point for point in sweep.points}
+def _has_one_ceiling(part: Part, outcomes: Outcomes) -> bool:
+    """Flows that lie far apart in an ad hoc network can together exceed one hop's ceiling."""
+    results = [result_of(outcomes, panel.sweep.run(series, point, panel.seeds[0]))
+               for panel in part.panels for series, point in panel.cases()
+               if series.id in part.series and part.at in (point.x, *ACROSS_POINTS)]
+    return not any("nodes" in result["settings"] and len(result["flows"]) > 1 for result in results)
 
-    def at(point: Point) -> Estimate:
-        own = measure(outcomes, sweep, panel.metric, series[subject], point)
-        if part.compare == "value":
-            return own
-        base = point if part.over_at is None else points[part.over_at]
-        return COMPARISONS[part.compare](
-            own, measure(outcomes, sweep, panel.metric, series[over], base))
 
-    chosen = sweep.points if part.at in ACROSS_POINTS else (points[part.at],)
-    found = [(f"{sweep.vary} {flag_text(point.x)}".strip(), at(point)) for point in chosen]
-    if part.at == "mean":
-        return [("mean of the points", average([estimate for _, estimate in found]))]
-    if part.at in ("highest", "lowest"):
-        found.sort(key=lambda pair: pair[1].mean)
-        return [found[-1 if part.at == "highest" else 0]]
-    return found
+def _beyond_the_link(part: Part, outcomes: Outcomes) -> str:
+    """Whether a protocol that reached the ceiling would still fall short of the paper's goodput."""
+    if part.rule.kind not in ("size", "at_least") or part.panels[0].metric != "goodput_kbps":
+        return ""
+    for ceiling, text in BEYOND.items():
+        try:
+            most = min(one.estimate.mean for one in comparisons(part, outcomes, ceiling))
+            if most < part.rule.value - part.rule.tolerance and _has_one_ceiling(part, outcomes):
+                return text
+        except NoValue:
+            break
+    return ""
 
 
 def judge_part(part: Part, outcomes: Outcomes) -> Finding:
-    findings = []
-    for panel, subject in itertools.product(part.panels, part.series):
-        for over in part.over or (subject,):
-            context = [panel.title if len(part.panels) > 1 else "",
-                       subject if len(part.series) > 1 else "",
-                       f"against {over}" if len(part.over) > 1 else ""]
-            try:
-                estimates = _estimates(part, panel, subject, over, outcomes)
-            except NoValue as error:
-                return Finding(part, FAILED, problem=str(error))
-            for place, estimate in estimates:
-                verdict = verdict_of(part.rule, estimate, NO_EFFECT[part.compare])
-                findings.append(Finding(part, verdict, estimate,
-                                        ", ".join(filter(None, [place, *context]))))
-    return max(findings, key=_weakness)
+    """A part holds if it holds of its lowest and of its highest comparison."""
+    try:
+        found = comparisons(part, outcomes)
+    except NoValue as error:
+        return Finding(part, FAILED, problem=str(error))
+    judged = [(one, *verdict_of(part.rule, one.estimate, NO_EFFECT[part.compare]))
+              for one in (extreme(found, BELOW), extreme(found, ABOVE))]
+    weakest, verdict, case = max(judged, key=lambda row: (STRONGEST_FIRST.index(row[1]),
+                                                          _lean(part, row[0].estimate.mean)))
+    return Finding(part, verdict, weakest.estimate, weakest.where,
+                   why="; ".join(filter(None, [case, _beyond_the_link(part, outcomes)])))
 
 
 def judge(claim: Claim, figures_run: Collection[Figure], outcomes: Outcomes) -> Judgement:

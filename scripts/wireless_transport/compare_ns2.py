@@ -88,7 +88,7 @@ def rerun_ns2(rows: list[Row], jobs: int) -> None:
             estimate = Estimate(tuple(pool.map(goodput, ([*command, f"seed={seed}"]
                                                          for seed in seeds_of(row)))))
             row["goodput_kbps"] = f"{estimate.mean:.2f}"
-            row["ci95_kbps"] = f"{estimate.high - estimate.mean:.2f}"
+            row["ci95_kbps"] = f"{estimate.margin:.2f}"
 
 
 def table_line(row: Row, ours: Estimate) -> tuple[str, bool]:
@@ -98,7 +98,7 @@ def table_line(row: Row, ours: Estimate) -> tuple[str, bool]:
     change = f"{100 * (ours.mean / theirs - 1):+.1f}%" if theirs else ""
     digits = ".1f" if theirs >= 10 else ".2f"
     return (f"| `{row['arguments']}` | {row['seeds']} | {theirs:{digits}} ± {margin:{digits}} | "
-            f"{ours.mean:{digits}} ± {ours.high - ours.mean:{digits}} | {change} | "
+            f"{ours.mean:{digits}} ± {ours.margin:{digits}} | {change} | "
             f"{'yes' if agrees else '**no**'} |"), agrees
 
 

@@ -111,11 +111,9 @@ class Rule:
 
 
 @dataclass(frozen=True)
-class Part:
-    """One thing that a paper says, in a form that can be computed."""
+class Quantity:
+    """A number that can be read from a figure, or a comparison of two."""
 
-    id: str
-    says: str
     figure: Figure
     panels: tuple[Panel, ...]
     series: tuple[str, ...]
@@ -124,6 +122,14 @@ class Part:
     """value, ratio, change or difference."""
     at: Scalar
     over_at: Scalar | None
+
+
+@dataclass(frozen=True)
+class Part(Quantity):
+    """One thing that a paper says, in a form that can be computed."""
+
+    id: str
+    says: str
     rule: Rule
     cause: str
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from .estimates import Estimate, NoValue, ratio, shortfall_pct
 from .experiment import Point, Series, Sweep
+from .limits import limits_of
 from .runner import Outcomes
 from .simulator import Failure, Flags, Result, Run, command_line
 
@@ -249,7 +250,7 @@ def _pooled_pct(results: list[Result], part: Sequence[str], rest: Sequence[str])
         for scale, paths in ((100, part), (1, [*part, *rest])))
     if not total.mean:
         raise NoValue(f"{', '.join([*part, *rest])} are 0 on every seed")
-    return ratio(inside, total)
+    return Estimate(ratio(inside, total).values, (0, 100))
 
 
 def measure(outcomes: Outcomes, sweep: Sweep, metric: str, series: Series,
@@ -262,4 +263,4 @@ def measure(outcomes: Outcomes, sweep: Sweep, metric: str, series: Series,
                             for seed in sweep.seeds], *pooled)
     where = {**series.where, **point.where}
     return Estimate(tuple(_read(outcomes, sweep.run(series, point, seed), metric, where)
-                          for seed in sweep.seeds))
+                          for seed in sweep.seeds), limits_of(metric))

@@ -10,7 +10,7 @@ from pathlib import Path
 from . import markdown, wording
 from .claims import NOT_RUN, STRONGEST_FIRST, Finding, Judgement
 from .command import UserError
-from .estimates import Estimate
+from .estimates import ABOVE, TAIL, Interval
 from .experiment import Figure
 from .loader import MAX_SEEDS
 from .run_warnings import Notice
@@ -23,18 +23,29 @@ WARNING = "> **Warning:** "
 
 
 @dataclass(frozen=True)
-class Recorded(Estimate):
-    """An estimate of which only the mean and the interval are left."""
+class Recorded(Interval):
+    """An estimate of which only its row in claims.csv is left."""
 
-    ends: tuple[float, float] = (-math.inf, math.inf)
+    middle: float
+    ends: tuple[float, float]
+    seed_count: int
+    comparisons: int
 
     @property
-    def low(self) -> float:
-        return self.ends[0]
+    def mean(self) -> float:
+        return self.middle
 
     @property
-    def high(self) -> float:
-        return self.ends[1]
+    def seeds(self) -> int:
+        return self.seed_count
+
+    @property
+    def picked_from(self) -> int:
+        return self.comparisons
+
+    def end(self, side: int, tail: float) -> float:
+        assert tail == TAIL
+        return self.ends[side == ABOVE]
 
 
 def read_rows(table: Path) -> list[Row]:
@@ -74,17 +85,19 @@ def _recall(finding: Finding, row: Row) -> Finding:
     part = finding.part
     asked = {"figure": part.figure.id, "paper": wording.paper_value(part), "compare": part.compare,
              "says": part.says}
-    # The file has a ' before text that looks like a formula.
-    if not row.get("measured") or any(row.get(column) not in (text, f"'{text}")
-                                      for column, text in asked.items()):
+    # A row without picked_from was judged by older rules. The file has a ' before text that looks
+    # like a formula.
+    if not row.get("picked_from") or any(row.get(column) not in (text, f"'{text}")
+                                         for column, text in asked.items()):
         return finding
     try:
         ends = float(row["low"] or -math.inf), float(row["high"] or math.inf)
         mean, seeds = float(row["measured"]), int(row["seeds"])
-        if not (1 <= seeds <= MAX_SEEDS and math.isfinite(mean * seeds)
+        if not (1 <= seeds <= MAX_SEEDS and math.isfinite(mean)
                 and row["verdict"] in STRONGEST_FIRST):
             raise ValueError
-        return Finding(part, row["verdict"], Recorded((mean,) * seeds, ends=ends), row["where"])
+        return Finding(part, row["verdict"], Recorded(mean, ends, seeds, int(row["picked_from"])),
+                       row["where"], why=row["why"])
     except (KeyError, ValueError):
         raise UserError(f"--publish: the row of {part.id} in claims.csv is damaged; run figure "
                         f"{part.figure.id} too") from None

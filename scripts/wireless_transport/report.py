@@ -2,7 +2,6 @@
 
 import base64
 import shlex
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
@@ -11,7 +10,7 @@ from pathlib import Path
 import jinja2
 
 from . import markdown, published, wording
-from .claims import NOT_RUN, REPRODUCED, STRONGEST_FIRST, Finding, Judgement, judge
+from .claims import NOT_RUN, REPRODUCED, Finding, Judgement, judge, totals
 from .command import TOOL_PREFIX, replace_file
 from .csv_files import write_csv
 from .curves import FigureData, collect
@@ -22,7 +21,7 @@ from .simulator import Descriptions, Failure, Scalar, command_line, flag_text
 from .styles import EXPERIMENTS, STUDIES
 
 CLAIM_COLUMNS = ("id", "figure", "paper", "measured", "low", "high", "seeds", "verdict",
-                 "experiment", "compare", "where", "says", "cause")
+                 "experiment", "compare", "where", "says", "cause", "why", "picked_from")
 FIGURE_COLUMNS = ("panel", "quantity", "series", "x", "mean", "low", "high", "seeds")
 
 
@@ -41,8 +40,11 @@ class Chapter:
 
     @property
     def counts(self) -> dict[str, int]:
-        found = Counter(judgement.weakest.verdict for judgement in self.judgements)
-        return {verdict: found[verdict] for verdict in STRONGEST_FIRST if found[verdict]}
+        return totals(judgement.weakest for judgement in self.judgements)
+
+    @property
+    def part_counts(self) -> dict[str, int]:
+        return totals(finding for judgement in self.judgements for finding in judgement.findings)
 
     def stem(self, figure: Figure) -> str:
         return f"{self.experiment.name}/fig-{figure.id}"
@@ -76,10 +78,10 @@ def _claim_rows(chapters: Sequence[Chapter]) -> Iterable[Sequence[Scalar]]:
             part, one = finding.part, finding.estimate
             numbers: list[Scalar] = [""] * 4
             if one:
-                numbers = [float(one.mean), float(one.low), float(one.high), len(one.values)]
+                numbers = [float(one.mean), float(one.low), float(one.high), one.seeds]
             yield (name, part.figure.id, wording.paper_value(part), *numbers, finding.verdict,
                    chapter.experiment.name, part.compare, finding.where, part.says,
-                   cause_of(finding))
+                   cause_of(finding), finding.why, one.picked_from if one else "")
 
 
 def _figure_rows(data: FigureData) -> Iterable[Sequence[Scalar]]:

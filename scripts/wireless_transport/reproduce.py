@@ -5,7 +5,7 @@ import sys
 from contextlib import ExitStack, closing
 from pathlib import Path
 
-from . import costs, preflight
+from . import costs, preflight, wording
 from .claims import FAILED
 from .cluster import open_cluster
 from .command import (EXIT_FAILED, INSTALLED_SIM, ROOT, UserError, make_parser, positive_int,
@@ -172,8 +172,8 @@ def main() -> int:
     write_report(chapters, outcomes, options.out, options.jobs)
     announcer.tell(notice for one in chapters for data in one.figures for notice in data.warnings)
     for chapter in chapters:
-        counts = ", ".join(f"{count} {verdict}" for verdict, count in chapter.counts.items())
-        print(f"{chapter.experiment.title}: {counts or 'no claims'}")
+        counts = f"{wording.tally(chapter.counts)} (parts: {wording.tally(chapter.part_counts)})"
+        print(f"{chapter.experiment.title}: {counts if chapter.judgements else 'no claims'}")
     print(f"Report: {(options.out / 'report.html').resolve()}")
     if problems := _problems(chapters):
         print("The report has gaps:", *problems, sep="\n  ", file=sys.stderr)

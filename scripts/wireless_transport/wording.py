@@ -2,6 +2,7 @@
 
 import math
 import shlex
+from collections.abc import Mapping
 
 from .claims import Finding
 from .experiment import Figure, Panel, Part
@@ -12,6 +13,7 @@ def rounded(value: float, signed: bool = False) -> str:
     """Three significant digits, and never an exponent."""
     if not math.isfinite(value):
         return "∞" if value > 0 else "−∞"
+    value = float(f"{value:.3g}") if abs(value) >= 1e4 else value
     decimals = min(3, max(0, 2 - math.floor(math.log10(abs(value))))) if value else 0
     return f"{value:{'+' if signed else ''}.{decimals}f}".replace("-", "−")
 
@@ -48,6 +50,10 @@ def our_interval(finding: Finding) -> str:
         return ""
     return " to ".join(rounded(end, _is_signed(finding.part))
                        for end in (finding.estimate.low, finding.estimate.high))
+
+
+def tally(counts: Mapping[str, int]) -> str:
+    return ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
 
 
 def _flags(flags: Flags) -> str:

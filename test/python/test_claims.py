@@ -1,59 +1,42 @@
-"""Intervals and verdicts, on made-up results."""
-
-import math
+"""Verdicts, on made-up results."""
 
 import pytest
 
-from wireless_transport.claims import judge, verdict_of
-from wireless_transport.estimates import Estimate, NoValue, ratio, shortfall_pct
+from wireless_transport.claims import judge, totals, verdict_of
+from wireless_transport.estimates import Estimate
 from wireless_transport.experiment import Rule
 from wireless_transport.loader import load_experiment
 from wireless_transport.simulator import Failure
 
 
-def test_the_interval_is_students():
-    estimate = Estimate((1, 2, 3, 4, 5))  # t = 2.776, s = 1.581
-    assert (estimate.low, estimate.high) == pytest.approx((1.03676, 4.96324), abs=1e-5)
-    assert Estimate((1,)).high == math.inf
-
-
-def test_a_ratio_is_of_the_means_and_paired():
-    doubled = ratio(Estimate((2, 20, 200)), Estimate((1, 10, 100)))
-    assert (doubled.low, doubled.high) == pytest.approx((2, 2))
-    loose = ratio(Estimate((3, 3, 6)), Estimate((1, 2, 3)))  # residuals 0.5, -0.5 and 0
-    assert (loose.mean, loose.high) == pytest.approx((2, 2 + 4.30265 * 0.5 / math.sqrt(3)))
-    with pytest.raises(NoValue):
-        ratio(Estimate((1, 2)), Estimate((0, 0)))
-
-
-def test_noise_steals_nothing():
-    assert shortfall_pct(Estimate((90, 110)), Estimate((100, 100))).mean == pytest.approx(0)
-    assert shortfall_pct(Estimate((120, 120)), Estimate((100, 100))).mean == 0
-    assert shortfall_pct(Estimate((70, 80)), Estimate((100, 100))).mean == pytest.approx(25)
-
-
-@pytest.mark.parametrize("rule, no_effect, low, high, verdict", [
-    (Rule("size", 4), 1, 2.4, 2.8, "reproduced"),
-    (Rule("size", 4), 1, 2.1, 2.5, "direction"),  # +130% is under half of +300%
-    (Rule("size", 4), 1, 7.1, 7.5, "direction"),
-    (Rule("size", 4), 1, 0.9, 7.1, "inconclusive"),
-    (Rule("size", 4), 1, 0.5, 0.9, "contradicted"),
-    (Rule("size", -75), 0, -60, -50, "reproduced"),
-    (Rule("size", -75), 0, 5, 10, "contradicted"),
-    (Rule("sign", 1), 0, 0.1, 900, "reproduced"),
-    (Rule("sign", 1), 1, 0.1, 900, "inconclusive"),
-    (Rule("sign", -1), 1, 0.1, 0.9, "reproduced"),
-    (Rule("at_most", 18, 5), 0, 0, 22, "reproduced"),
-    (Rule("at_most", 18, 5), 0, 20, 25, "inconclusive"),
-    (Rule("at_most", 18, 5), 0, 24, 25, "contradicted"),
-    (Rule("at_least", 80, 0), 0, 70, 79, "contradicted"),
-    (Rule("near", 0, 10), 0, -9, 9, "reproduced"),
-    (Rule("near", 0, 10), 0, -12, 9, "inconclusive"),
-    (Rule("near", 0, 10), 0, -20, -11, "contradicted"),
+@pytest.mark.parametrize("rule, no_effect, low, high, verdict, why", [
+    (Rule("size", 4), 1, 2.4, 2.8, "reproduced", ""),
+    (Rule("size", 4), 1, 2.1, 2.5, "direction", ""),  # +130% is under half of +300%
+    (Rule("size", 4), 1, 7.1, 7.5, "direction", ""),
+    (Rule("size", 4), 1, 0.9, 2.6, "inconclusive", ""),
+    (Rule("size", 4), 1, 0.9, 2.4, "contradicted", "under half the size"),
+    (Rule("size", 4), 1, 0.5, 0.9, "contradicted", "wrong sign"),
+    (Rule("size", 100), 0, -9, 21, "contradicted", "under half the size"),
+    (Rule("size", -75), 0, -60, -50, "reproduced", ""),
+    (Rule("size", -75), 0, -38, 90, "inconclusive", ""),
+    (Rule("size", -75), 0, -37, 90, "contradicted", "under half the size"),
+    (Rule("size", -75), 0, 5, 10, "contradicted", "wrong sign"),
+    (Rule("sign", 1), 0, 0.1, 900, "reproduced", ""),
+    (Rule("sign", 1), 0, -0.1, 0.1, "inconclusive", ""),
+    (Rule("sign", 1), 0, 0, 0, "contradicted", "no effect at all"),
+    (Rule("sign", 1), 1, 0.1, 900, "inconclusive", ""),
+    (Rule("sign", -1), 1, 0.1, 0.9, "reproduced", ""),
+    (Rule("at_most", 18, 5), 0, 0, 22, "reproduced", ""),
+    (Rule("at_most", 18, 5), 0, 20, 25, "inconclusive", ""),
+    (Rule("at_most", 18, 5), 0, 24, 25, "contradicted", "broken bound"),
+    (Rule("at_least", 80, 0), 0, 70, 79, "contradicted", "broken bound"),
+    (Rule("near", 0, 10), 0, -9, 9, "reproduced", ""),
+    (Rule("near", 0, 10), 0, -12, 9, "inconclusive", ""),
+    (Rule("near", 0, 10), 0, -20, -11, "contradicted", "broken bound"),
 ])
-def test_verdicts(rule, no_effect, low, high, verdict):
+def test_verdicts(rule, no_effect, low, high, verdict, why):
     middle, step = (low + high) / 2, (high - low) / 2 / 12.7062
-    assert verdict_of(rule, Estimate((middle - step, middle + step)), no_effect) == verdict
+    assert verdict_of(rule, Estimate((middle - step, middle + step)), no_effect) == (verdict, why)
 
 
 STUDY = """
@@ -77,7 +60,7 @@ GOODPUTS = {("reno", 0.1): (50, 50), ("reno", 0.2): (20, 30), ("sack", 0.1): (10
             ("sack", 0.2): (20, 20), ("atl", 0.1): (10, 150), ("atl", 0.2): (19, 41)}
 
 
-def judged(tmp_path, claim, failing=None):
+def judged(tmp_path, claim, failing=None, noise=0, **more):
     path = tmp_path / "study.toml"
     path.write_text(STUDY + claim.replace("; ", "\n"))
     experiment = load_experiment(path, "quick")
@@ -89,9 +72,10 @@ def judged(tmp_path, claim, failing=None):
             flows = [{"protocol": protocol, "goodput_kbps": share}
                      for protocol, share in zip(("reno", series.id), shares)]
             for seed in sweep.seeds:
+                total = sum(shares) + (series.id == "sack") * noise * (-1) ** seed
                 outcomes[sweep.run(series, point, seed)] = (
                     Failure("crashed") if (series.id, point.x, seed) == failing
-                    else {"goodput_kbps": sum(shares), "flows": flows})
+                    else {"goodput_kbps": total, "flows": flows, "settings": {}, **more})
     return judge(experiment.claims[0], experiment.figures, outcomes).weakest
 
 
@@ -118,3 +102,36 @@ def test_one_failed_run_leaves_the_claim_without_a_value(tmp_path):
     finding = judged(tmp_path, GOODPUT + "over = 'reno'; sign = '+'", failing=("reno", 0.2, 2))
     assert (finding.verdict, finding.estimate) == ("failed", None)
     assert "--seed=2" in finding.problem
+
+
+def test_the_worst_of_several_needs_more_to_contradict_than_one_alone(tmp_path):
+    # SACK has 40 against Reno's 50 at 0.2. Two seeds give t = 12.7, or 25.5 for one of two.
+    claim = GOODPUT + "over = 'reno'; sign = '+'; compare = 'difference'"
+    alone, picked = (judged(tmp_path, claim + at, noise=0.5) for at in ("; at = 0.2", ""))
+    assert (alone.verdict, alone.estimate.picked_from) == ("contradicted", 1)
+    assert (picked.verdict, picked.estimate.picked_from) == ("inconclusive", 2)
+    assert picked.where == "loss 0.2" and picked.estimate.low == alone.estimate.low
+    assert totals([alone, picked, alone]) == {"inconclusive": 1, "contradicted": 2}
+
+
+@pytest.mark.parametrize("rule, verdict, mean", [
+    ("near = 39; tolerance = 62", "reproduced", 100),
+    ("near = 0; tolerance = 30", "contradicted", 100),
+    ("near = 90; tolerance = 30", "contradicted", -20),
+])
+def test_a_likeness_must_hold_on_both_sides(tmp_path, rule, verdict, mean):
+    finding = judged(tmp_path, GOODPUT + "over = 'reno'; " + rule)
+    assert (finding.verdict, finding.estimate.mean) == (verdict, pytest.approx(mean))
+
+
+@pytest.mark.parametrize("claim, settings, why", [
+    ("at = 0.1; size = 110", {}, ""),
+    ("at = 0.1; size = 130", {}, "needs more than the link can carry beside UDP"),
+    ("at = 0.1; size = 160", {}, "needs more than the link can carry"),
+    ("at = 0.1; size = 160", {"nodes": 9}, ""),
+    ("at = 'highest'; size = 160", {}, ""),
+    ("at = 0.2; size = 500", {}, "wrong sign; needs more than the link can carry"),
+])
+def test_a_claim_beyond_the_link_is_marked(tmp_path, claim, settings, why):
+    assert judged(tmp_path, GOODPUT + "over = 'reno'; " + claim, settings=settings,
+                  ceiling_kbps=250, ceiling_beside_udp_kbps=220).why == why

@@ -1,0 +1,74 @@
+"""Works out the number that a claim is about."""
+
+import itertools
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from .estimates import (ABOVE, BELOW, Estimate, Extreme, Interval, average, change_pct, difference,
+                        ratio)
+from .experiment import Panel, Point, Quantity, Series
+from .metrics import measure
+from .runner import Outcomes
+from .simulator import flag_text
+
+ACROSS_POINTS = ("each", "highest", "lowest", "mean")
+NO_EFFECT = {"value": 0, "change": 0, "difference": 0, "ratio": 1}
+COMPARISONS = {"change": change_pct, "difference": difference, "ratio": ratio}
+
+
+@dataclass(frozen=True)
+class Measured:
+    estimate: Interval
+    where: str
+    """The point, panel or rival that the estimate is from."""
+
+
+def extreme(among: Sequence[Measured], side: int) -> Measured:
+    picked = Extreme(tuple(one.estimate for one in among), side)
+    return Measured(picked, among[picked.chosen].where)
+
+
+def _across_points(quantity: Quantity, panel: Panel, context: Sequence[str],
+                   at: Callable[[Point], Estimate]) -> list[Measured]:
+    def named(estimate: Estimate, place: str) -> Measured:
+        return Measured(estimate, ", ".join(filter(None, [place.strip(), *context])))
+
+    points = [point for point in panel.sweep.points
+              if quantity.at in ACROSS_POINTS or quantity.at == point.x]
+    if quantity.at == "mean":
+        return [named(average([at(point) for point in points]), "mean of the points")]
+    found = [named(at(point), f"{panel.sweep.vary} {flag_text(point.x)}") for point in points]
+    if quantity.at in ("highest", "lowest"):
+        return [extreme(found, ABOVE if quantity.at == "highest" else BELOW)]
+    return found
+
+
+def _for_pair(quantity: Quantity, panel: Panel, subject: Series, over: Series, outcomes: Outcomes,
+              stand_in: str) -> list[Measured]:
+    sweep = panel.sweep
+
+    def at(point: Point) -> Estimate:
+        own = measure(outcomes, sweep, stand_in or panel.metric, subject, point)
+        if quantity.compare == "value":
+            return own
+        base = next((one for one in sweep.points if one.x == quantity.over_at), point)
+        return COMPARISONS[quantity.compare](own,
+                                             measure(outcomes, sweep, panel.metric, over, base))
+
+    return _across_points(quantity, panel, [panel.title if len(quantity.panels) > 1 else "",
+                                            subject.id if len(quantity.series) > 1 else "",
+                                            f"against {over.id}" if len(quantity.over) > 1 else ""],
+                          at)
+
+
+def comparisons(quantity: Quantity, outcomes: Outcomes, stand_in: str = "") -> list[Measured]:
+    """All that the quantity speaks of. Raises NoValue.
+
+    The metric `stand_in` takes the place of the subject's own.
+    """
+    found = []
+    for panel, subject in itertools.product(quantity.panels, quantity.series):
+        series = {one.id: one for one in panel.series}
+        for over in quantity.over or (subject,):
+            found += _for_pair(quantity, panel, series[subject], series[over], outcomes, stand_in)
+    return found
