@@ -5,17 +5,20 @@ from collections.abc import Iterable, Mapping
 
 from .simulator import Descriptions, Result, Run, unseeded
 
-# Seconds on one core of the benchmark's machine.
-START_S = 0.04
-SEGMENT_S = 6e-6
-SEGMENT_HOP_S = 3e-6
-LEAN_SHARE = 0.05
+# CPU seconds on one core, fitted to a sample of runs from every sweep of the five papers.
+START_S = 0.045
+SEGMENT_S = 1e-5
+SEGMENT_HOP_S = 6e-6
+LEAN_SHARE = 0.031
 """Of the full stack's time, what the lean engine takes."""
-RADIO_EXCHANGE_S = 5e-5
-RADIO_LISTENER_S = {"classic": 8e-7, "yans": 2.5e-5}
+RADIO_EXCHANGE_S = 9e-5
+RADIO_LISTENER_S = {"classic": 1.5e-6, "yans": 4e-5}
 """What each node adds to an exchange."""
 COMPACT_EXCHANGE_S = 6e-6
-COMPACT_LISTENER_S = 1.5e-7
+COMPACT_LISTENER_S = 1e-7
+"""What each node within the sensing range adds."""
+WIRED_EXCHANGE_S = 3.5e-5
+"""What an exchange adds on a WLAN, whose packets go on over wires."""
 
 LOSSY_GAIN = 2
 """The papers' protocols beat the square-root law, and their rivals do not."""
@@ -47,16 +50,20 @@ def _wired_s(description: Result) -> float:
 
 def _radio_s(description: Result) -> float:
     settings, flows = description["settings"], description["flows"]
-    ad_hoc = "nodes" in settings
+    ad_hoc = "routing" in settings
     hops = [max(flow["hops"], 1) if ad_hoc else 1 for flow in flows]
-    reuse = max(1.0, min(sum(hops), settings.get("nodes", 1)) / 6) ** 0.5
+    nodes: int = settings.get("nodes", sum(hops))
+    reuse = max(1.0, min(sum(hops), nodes if ad_hoc else 1) / 6) ** 0.5
     possible = (2 * 125 * description["ceiling_kbps"] / settings["payload"] * BUSY_SHARE * reuse
                 * settings["duration"])
     exchanges: float = min(possible, 2 * sum(hops) * _most_segments(settings) / BUSY_SHARE)
-    nodes: int = settings.get("nodes", len(flows))
-    if settings["radio"] == "compact":
-        return exchanges * (COMPACT_EXCHANGE_S + nodes * COMPACT_LISTENER_S)
-    return exchanges * (RADIO_EXCHANGE_S + nodes * RADIO_LISTENER_S[settings["radio"]])
+    if settings["radio"] != "compact":
+        return exchanges * (RADIO_EXCHANGE_S + nodes * RADIO_LISTENER_S[settings["radio"]])
+    listeners: float = nodes
+    if settings.get("spacing"):
+        listeners = min(nodes, math.pi * (settings["sensing-range"] / settings["spacing"]) ** 2)
+    return exchanges * (COMPACT_EXCHANGE_S + listeners * COMPACT_LISTENER_S
+                        + (0 if ad_hoc else WIRED_EXCHANGE_S))
 
 
 def modelled_s(description: Result) -> float:
