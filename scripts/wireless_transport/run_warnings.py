@@ -13,6 +13,7 @@ from .runner import Outcomes
 from .simulator import Descriptions, Result, Run, Simulator, flag_text, unseeded, warnings_of
 
 NO_EFFECT = re.compile(r"--([^\s=]+)(?:=\S*)? has no effect")
+MOST_ALIKE = 3
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,15 @@ def _scope(figure: Figure, cases: list[tuple[Panel, Series, Point]]) -> str:
                     if len(some) < len(whole) and any(some))
 
 
+def _alike(texts: Iterable[str]) -> Iterator[list[str]]:
+    """Groups those that differ only in their numbers, if there are many of them."""
+    kinds = defaultdict(list)
+    for text in texts:
+        kinds[re.sub(r"\d+", "0", text)].append(text)
+    for kind in kinds.values():
+        yield from [kind] if len(kind) > MOST_ALIKE else ([text] for text in kind)
+
+
 def notices(figure: Figure, evidence: Evidence) -> list[Notice]:
     """The package's own about the figure, then those of its runs."""
     cases = defaultdict(list)
@@ -104,7 +114,12 @@ def notices(figure: Figure, evidence: Evidence) -> list[Notice]:
         for series, point, text in _shown(panel, evidence):
             cases[text].append((panel, series, point))
     own = dict.fromkeys(text for panel in figure.panels for text in panel.warnings)
-    return [*map(Notice, own), *(Notice(text, _scope(figure, cases[text])) for text in cases)]
+    found = [Notice(text) for text in own]
+    for first, *others in _alike(cases):
+        more = f" There are {len(others)} more like it." if others else ""
+        raised_by = [case for text in (first, *others) for case in cases[text]]
+        found.append(Notice(first + more, _scope(figure, raised_by)))
+    return found
 
 
 class Announcer:

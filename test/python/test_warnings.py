@@ -43,6 +43,15 @@ def test_which_warnings_stand_beside_a_figure(study, text, raised_by, warning, s
     assert list(map(str, collect(figure, outcomes).warnings)) == shown
 
 
+@pytest.mark.parametrize("flows, shown", [(2, ["Flow 0 is odd.", "Flow 1 is odd."]),
+                                          (12, ["Flow 0 is odd. There are 11 more like it."])])
+def test_many_warnings_that_differ_only_in_numbers_are_shown_as_one(study, flows, shown):
+    [figure] = load_experiment(study, "quick").figures
+    result = {"goodput_kbps": 1, "warnings": [f"Flow {index} is odd." for index in range(flows)]}
+    assert list(map(str, collect(figure, dict.fromkeys(figure.panels[0].runs(), result)).warnings)
+                ) == shown
+
+
 def test_a_warning_is_printed_once_and_shown_with_each_figure(study, tmp_path, warning_sim):
     sim = warning_sim({"*seed=2*": "Odd <b>*text*</b>."})
     study.write_text(STUDY + SECOND_FIGURE)
