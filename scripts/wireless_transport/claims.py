@@ -41,6 +41,11 @@ class Finding:
     problem: str = ""
     why: str = ""
     """The case of `contradicted`, and whether the link could carry what the paper reports."""
+    cause: str = ""
+    doubt: str = ""
+    """What keeps the causes that were written for this verdict from being shown."""
+    refuted: bool = False
+    """The runs disagree with one of them."""
 
 
 @dataclass(frozen=True)
@@ -107,7 +112,7 @@ def _has_one_ceiling(part: Part, outcomes: Outcomes) -> bool:
     results = [result_of(outcomes, panel.sweep.run(series, point, panel.seeds[0]))
                for panel in part.panels for series, point in panel.cases()
                if series.id in part.series and part.at in (point.x, *ACROSS_POINTS)]
-    return not any("nodes" in result["settings"] and len(result["flows"]) > 1 for result in results)
+    return not any("routing" in one["settings"] and len(one["flows"]) > 1 for one in results)
 
 
 def _beyond_the_link(part: Part, outcomes: Outcomes) -> str:

@@ -35,7 +35,7 @@ def _across_points(quantity: Quantity, panel: Panel, context: Sequence[str],
 
     points = [point for point in panel.sweep.points
               if quantity.at in ACROSS_POINTS or quantity.at == point.x]
-    if quantity.at == "mean":
+    if quantity.at == "mean" and len(points) > 1:
         return [named(average([at(point) for point in points]), "mean of the points")]
     found = [named(at(point), f"{panel.sweep.vary} {flag_text(point.x)}") for point in points]
     if quantity.at in ("highest", "lowest"):
@@ -44,16 +44,17 @@ def _across_points(quantity: Quantity, panel: Panel, context: Sequence[str],
 
 
 def _for_pair(quantity: Quantity, panel: Panel, subject: Series, over: Series, outcomes: Outcomes,
-              stand_in: str) -> list[Measured]:
+              metrics: tuple[str, str]) -> list[Measured]:
     sweep = panel.sweep
+    own_metric, other_metric = (metric or panel.metric for metric in metrics)
 
     def at(point: Point) -> Estimate:
-        own = measure(outcomes, sweep, stand_in or panel.metric, subject, point)
+        own = measure(outcomes, sweep, own_metric, subject, point)
         if quantity.compare == "value":
             return own
         base = next((one for one in sweep.points if one.x == quantity.over_at), point)
         return COMPARISONS[quantity.compare](own,
-                                             measure(outcomes, sweep, panel.metric, over, base))
+                                             measure(outcomes, sweep, other_metric, over, base))
 
     return _across_points(quantity, panel, [panel.title if len(quantity.panels) > 1 else "",
                                             subject.id if len(quantity.series) > 1 else "",
@@ -61,14 +62,16 @@ def _for_pair(quantity: Quantity, panel: Panel, subject: Series, over: Series, o
                           at)
 
 
-def comparisons(quantity: Quantity, outcomes: Outcomes, stand_in: str = "") -> list[Measured]:
+def comparisons(quantity: Quantity, outcomes: Outcomes, subject_metric: str = "",
+                reference_metric: str = "") -> list[Measured]:
     """All that the quantity speaks of. Raises NoValue.
 
-    The metric `stand_in` takes the place of the subject's own.
+    A metric that is given takes the place of the panel's on that side, as a ceiling may.
     """
     found = []
     for panel, subject in itertools.product(quantity.panels, quantity.series):
         series = {one.id: one for one in panel.series}
         for over in quantity.over or (subject,):
-            found += _for_pair(quantity, panel, series[subject], series[over], outcomes, stand_in)
+            found += _for_pair(quantity, panel, series[subject], series[over], outcomes,
+                               (subject_metric, reference_metric))
     return found

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .estimates import Estimate
+from .estimates import Estimate, Limits
 from .simulator import Flags, Run, Scalar, make_run
 
 PROFILES = ("quick", "standard", "paper")
@@ -50,6 +50,9 @@ class Sweep:
     series: tuple[Series, ...]
     baseline: Series | None
     seeds: range
+    xs_of_any_profile: tuple[Scalar, ...] = ()
+    reduced: bool = False
+    """Its points or its flags are not those of the profile named paper."""
     origins: Origins = field(default_factory=dict, compare=False)
     warnings: tuple[str, ...] = field(default=(), compare=False)
 
@@ -125,13 +128,37 @@ class Quantity:
 
 
 @dataclass(frozen=True)
+class Number(Quantity):
+    """One that a cause quotes or rests on."""
+
+    name: str
+    ceiling: str
+    """If the number is a percentage of one."""
+    limits: Limits
+    """The cause holds only while the number lies between these."""
+
+
+@dataclass(frozen=True)
+class Cause:
+    explains: tuple[str, ...]
+    """The verdicts."""
+    text: str
+    """With each number's name in braces."""
+    numbers: tuple[Number, ...]
+    figures: tuple[Figure, ...]
+    """Those that show it."""
+
+
+@dataclass(frozen=True)
 class Part(Quantity):
     """One thing that a paper says, in a form that can be computed."""
 
     id: str
     says: str
     rule: Rule
-    cause: str
+    causes: tuple[Cause, ...]
+    calibration: bool
+    """It served to choose our reading of the paper, and so cannot confirm that reading."""
 
 
 @dataclass(frozen=True)
@@ -139,6 +166,10 @@ class Claim:
     id: str
     says: str
     parts: tuple[Part, ...]
+
+    @property
+    def calibration(self) -> bool:
+        return any(part.calibration for part in self.parts)
 
 
 @dataclass(frozen=True)
@@ -152,6 +183,8 @@ class Experiment:
     headline: tuple[Figure, ...]
     """The figures that the profile runs unless others are asked for."""
     claims: tuple[Claim, ...]
+    needs_causes: bool = False
+    """It is not published while a miss has no cause."""
     warnings: tuple[str, ...] = field(default=(), compare=False)
     """Those that belong to no one figure."""
 

@@ -11,7 +11,7 @@ from .experiment import PROFILES, Experiment, Figure, Panel, Point, Series, Swee
 from .inputs import FILE_FLAGS
 from .metrics import FINAL, METRICS, STOLEN, metric_named
 from .references import LARGEST, read_references
-from .simulator import Flags, flag_text
+from .simulator import Flags, Scalar, flag_text
 from .styles import style_of
 from .tables import Table, read_toml
 
@@ -72,6 +72,11 @@ def _read_all_series(table: Table, groups: Table) -> tuple[dict[str, Series], li
     return series, tables
 
 
+def _xs(table: Table, profile: str) -> list[Scalar]:
+    owner = table.table(profile) if "values" in table.table(profile) else table
+    return [point.scalar("x") for point in owner.tables("values", "x")]
+
+
 def _read_sweep(name: str, top: Table, profile: str, default_seeds: int) -> Sweep:
     table = top.table("sweeps").table(name)
     table.allow("flags", "vary", "values", "label", "scale", "series", "group", "baseline",
@@ -104,6 +109,10 @@ def _read_sweep(name: str, top: Table, profile: str, default_seeds: int) -> Swee
                   points=tuple(points) or (Point("", {}, {}),), series=tuple(series.values()),
                   baseline=table.pick("baseline", baseline, series) if baseline else None,
                   seeds=range(first_seed, first_seed + seeds),
+                  xs_of_any_profile=tuple(dict.fromkeys(x for other in PROFILES
+                                                        for x in _xs(table, other))),
+                  reduced=(_xs(table, profile) != _xs(table, "paper")
+                           or override.flags("flags") != table.table("paper").flags("flags")),
                   origins={**table.origins("flags"), **override.origins("flags"),
                            "": table.locate()})
     return replace(sweep,
@@ -158,7 +167,7 @@ def load_experiment(path: Path, profile: str) -> Experiment:
     if path.stem in (".", "..") or path.stem.lower() in OUTPUT_FILES:
         raise UserError(f"{path}: its figures would go to {path.stem!r}; rename the file")
     top = read_toml(path, FORMAT).allow("format", "title", "citation", "departures", "profiles",
-                                        "groups", "sweeps", "figures", "claims")
+                                        "groups", "sweeps", "figures", "claims", "needs_causes")
     profiles = top.table("profiles").allow(*PROFILES)
     for other in PROFILES:
         profiles.table(other).allow("seeds", "figures")
@@ -171,11 +180,12 @@ def load_experiment(path: Path, profile: str) -> Experiment:
         top.fail("figures", "is missing")
     top.unique("figures", (figure.id.lower() for figure in figures))
     by_id = {figure.id: figure for figure in figures}
-    claims = tuple(read_claim(claim, by_id) for claim in top.tables("claims"))
+    warnings = list(idle_settings.in_file(top, figures, profile))
+    claims = tuple(read_claim(claim, by_id, warnings.append) for claim in top.tables("claims"))
     top.unique("claims", (claim.id for claim in claims))
     headline = tuple(chosen.pick("figures", name, by_id) for name in chosen.texts("figures"))
     return Experiment(path=path, title=top.get("title", str, path.stem),
                       citation=top.get("citation", str, ""), profile=profile,
                       departures=top.texts("departures"), figures=figures,
                       headline=headline or figures, claims=claims,
-                      warnings=tuple(idle_settings.in_file(top, figures, profile)))
+                      needs_causes=top.get("needs_causes", bool, False), warnings=tuple(warnings))

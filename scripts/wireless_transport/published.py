@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from . import markdown, wording
-from .claims import NOT_RUN, STRONGEST_FIRST, Finding, Judgement
+from .causes import PLACEHOLDER, template, too_few_seeds
+from .claims import INCONCLUSIVE, NOT_RUN, STRONGEST_FIRST, Finding, Judgement
 from .command import UserError
 from .estimates import ABOVE, TAIL, Interval
 from .experiment import Figure
@@ -81,7 +82,20 @@ def warnings_shown(figure: Figure, page: str) -> list[Notice]:
             for line in _section(figure, page) if line.startswith(WARNING)]
 
 
-def _recall(finding: Finding, row: Row) -> Finding:
+def _with_cause(finding: Finding, told: str, kept: list[Figure]) -> Finding:
+    """The published cause stays while the file still gives it, and its figures stay too."""
+    for cause in finding.part.causes:
+        pattern = "'?" + ".+".join(map(re.escape, PLACEHOLDER.split(template(cause))[::2]))
+        if (finding.verdict in cause.explains and re.fullmatch(pattern, told)
+                and all(figure in kept for figure in cause.figures)):
+            return replace(finding, cause=told if cause.numbers else template(cause))
+    if finding.verdict == INCONCLUSIVE:
+        return replace(finding, cause=too_few_seeds(finding))
+    return replace(finding, doubt=f"its cause needs Fig. {finding.part.figure.id} to be run too"
+                   if finding.part.causes else "")
+
+
+def _recall(finding: Finding, row: Row, kept: list[Figure]) -> Finding:
     part = finding.part
     asked = {"figure": part.figure.id, "paper": wording.paper_value(part), "compare": part.compare,
              "says": part.says}
@@ -96,8 +110,9 @@ def _recall(finding: Finding, row: Row) -> Finding:
         if not (1 <= seeds <= MAX_SEEDS and math.isfinite(mean)
                 and row["verdict"] in STRONGEST_FIRST):
             raise ValueError
-        return Finding(part, row["verdict"], Recorded(mean, ends, seeds, int(row["picked_from"])),
-                       row["where"], why=row["why"])
+        estimate = Recorded(mean, ends, seeds, int(row["picked_from"]))
+        return _with_cause(Finding(part, row["verdict"], estimate, row["where"], why=row["why"]),
+                           row["cause"], kept)
     except (KeyError, ValueError):
         raise UserError(f"--publish: the row of {part.id} in claims.csv is damaged; run figure "
                         f"{part.figure.id} too") from None
@@ -106,6 +121,6 @@ def _recall(finding: Finding, row: Row) -> Finding:
 def complete(judgement: Judgement, kept: list[Figure], rows: dict[str, Row]) -> Judgement:
     """Parts that were not run take their published rows, unless figure or claim has changed."""
     return replace(judgement, findings=tuple(
-        _recall(finding, rows.get(finding.part.id, {}))
+        _recall(finding, rows.get(finding.part.id, {}), kept)
         if finding.verdict == NOT_RUN and finding.part.figure in kept else finding
         for finding in judgement.findings))

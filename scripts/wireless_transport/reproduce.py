@@ -5,7 +5,9 @@ import sys
 from contextlib import ExitStack, closing
 from pathlib import Path
 
-from . import costs, preflight, wording
+from . import costs, preflight, summary, wording
+from .causes import complaint
+from .chapters import Chapter, make_chapter
 from .claims import FAILED
 from .cluster import open_cluster
 from .command import (EXIT_FAILED, INSTALLED_SIM, ROOT, UserError, make_parser, positive_int,
@@ -14,7 +16,7 @@ from .csv_files import export_runs
 from .experiment import PROFILES, Experiment, Figure
 from .inputs import Inputs
 from .loader import load_experiment
-from .report import Chapter, make_chapter, publish, write_report
+from .report import Unexplained, publish, write_report
 from .run_warnings import Announcer, Evidence, Notice, describe_the_rest, notices
 from .runner import Outcomes, execute_by_cost, local_pool
 from .simulator import open_simulator
@@ -71,6 +73,16 @@ def _problems(chapters: list[Chapter]) -> list[str]:
     return gaps + [f"{finding.part.id}: {finding.problem}"
                    for chapter in chapters for judgement in chapter.judgements
                    for finding in judgement.findings if finding.verdict == FAILED]
+
+
+def _print_totals(chapter: Chapter, warn_of_causes: bool) -> None:
+    for finding in chapter.unexplained:
+        if finding.refuted and warn_of_causes:
+            warn(f"{chapter.experiment.path.name}: {complaint(finding)}")
+    counts = f"{wording.tally(chapter.counts)} (parts: {wording.tally(chapter.part_counts)})"
+    print(f"{chapter.experiment.title}: {counts if chapter.judgements else 'no claims'}")
+    if left_out := summary.left_out(chapter):
+        print(f"  {left_out}")
 
 
 def _check_size(selection: Selection, limit: int) -> None:
@@ -135,8 +147,8 @@ def _read_options() -> argparse.Namespace:
                         help=f"what to run (default: every paper: {', '.join(_papers())}). "
                         f"Studies: {', '.join(_files_in(STUDIES))}")
     parser.add_argument("--profile", choices=PROFILES, default="quick",
-                        help="quick: the headline figures (default); standard: all figures; "
-                        "paper: all, with the paper's seeds")
+                        help="quick: the claims that fit into five minutes (default); standard: "
+                        "all figures on ten seeds; paper: all, on the paper's seeds")
     parser.add_argument("--out", type=Path, metavar="DIR",
                         default=Path("results") if INSTALLED_SIM else ROOT / "results",
                         help="for the report and stored runs (default: %(default)s)")
@@ -172,8 +184,7 @@ def main() -> int:
     write_report(chapters, outcomes, options.out, options.jobs)
     announcer.tell(notice for one in chapters for data in one.figures for notice in data.warnings)
     for chapter in chapters:
-        counts = f"{wording.tally(chapter.counts)} (parts: {wording.tally(chapter.part_counts)})"
-        print(f"{chapter.experiment.title}: {counts if chapter.judgements else 'no claims'}")
+        _print_totals(chapter, warn_of_causes=not options.publish)
     print(f"Report: {(options.out / 'report.html').resolve()}")
     if problems := _problems(chapters):
         print("The report has gaps:", *problems, sep="\n  ", file=sys.stderr)
@@ -181,7 +192,12 @@ def main() -> int:
             warn("--publish has no effect while the report has gaps.")
         return EXIT_FAILED
     if options.publish:
-        publish(chapters, outcomes, options.out, options.publish)
+        try:
+            publish(chapters, outcomes, options.out, options.publish)
+        except Unexplained as error:
+            print("Nothing is published, since every miss needs a cause:", *error.args, sep="\n  ",
+                  file=sys.stderr)
+            return EXIT_FAILED
     return 0
 
 

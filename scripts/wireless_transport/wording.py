@@ -1,12 +1,18 @@
 """Numbers, rules and settings as a reader sees them."""
 
 import math
+import re
 import shlex
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from .claims import Finding
-from .experiment import Figure, Panel, Part
+from .experiment import Figure, Number, Panel, Part, Quantity
 from .simulator import Flags, flag_text, make_run
+
+
+def plain(text: str) -> str:
+    """Without the control characters, which SVG forbids."""
+    return re.sub("[\0-\t\v-\x1f\x7f\ufffe\uffff]", " ", text)
 
 
 def rounded(value: float, signed: bool = False) -> str:
@@ -15,16 +21,16 @@ def rounded(value: float, signed: bool = False) -> str:
         return "∞" if value > 0 else "−∞"
     value = float(f"{value:.3g}") if abs(value) >= 1e4 else value
     decimals = min(3, max(0, 2 - math.floor(math.log10(abs(value))))) if value else 0
-    return f"{value:{'+' if signed else ''}.{decimals}f}".replace("-", "−")
+    return f"{value:{'+' if signed and value else ''}.{decimals}f}".replace("-", "−")
 
 
-def _unit(part: Part) -> str:
+def _unit(part: Quantity) -> str:
     percent = part.panels[0].metric.endswith("_pct")
     return {"ratio": "×", "change": "%", "value": "%" if percent else "",
             "difference": " points" if percent else ""}[part.compare]
 
 
-def _is_signed(part: Part) -> bool:
+def _is_signed(part: Quantity) -> bool:
     return part.compare in ("change", "difference")
 
 
@@ -50,6 +56,27 @@ def our_interval(finding: Finding) -> str:
         return ""
     return " to ".join(rounded(end, _is_signed(finding.part))
                        for end in (finding.estimate.low, finding.estimate.high))
+
+
+def place(finding: Finding) -> str:
+    count = finding.estimate.picked_from if finding.estimate else 1
+    return f"{finding.where} (picked from {count})".strip() if count > 1 else finding.where
+
+
+def span(number: Number, least: float, most: float) -> str:
+    """Within a sentence, which has its own word for a ratio."""
+    ends = dict.fromkeys(rounded(end, _is_signed(number)) for end in (least, most))
+    return " to ".join(ends) + ("%" if number.ceiling else _unit(number).replace("×", ""))
+
+
+def listed(words: Iterable[str]) -> str:
+    *others, last = words
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def figures(some: Iterable[Figure]) -> str:
+    ids = [figure.id for figure in some]
+    return f"Fig{'s' * (len(ids) > 1)}. {listed(ids)}"
 
 
 def tally(counts: Mapping[str, int]) -> str:

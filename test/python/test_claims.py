@@ -128,7 +128,7 @@ def test_a_likeness_must_hold_on_both_sides(tmp_path, rule, verdict, mean):
     ("at = 0.1; size = 110", {}, ""),
     ("at = 0.1; size = 130", {}, "needs more than the link can carry beside UDP"),
     ("at = 0.1; size = 160", {}, "needs more than the link can carry"),
-    ("at = 0.1; size = 160", {"nodes": 9}, ""),
+    ("at = 0.1; size = 160", {"routing": "aodv"}, ""),
     ("at = 'highest'; size = 160", {}, ""),
     ("at = 0.2; size = 500", {}, "wrong sign; needs more than the link can carry"),
 ])

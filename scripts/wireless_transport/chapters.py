@@ -1,0 +1,85 @@
+"""One experiment's results, and their rows in claims.csv."""
+
+import shlex
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from . import wording
+from .causes import explain, is_unexplained
+from .claims import NOT_RUN, Finding, Judgement, judge, totals
+from .command import TOOL_PREFIX
+from .curves import FigureData, collect
+from .experiment import Experiment, Figure
+from .runner import Outcomes
+from .simulator import Descriptions, Scalar
+from .styles import EXPERIMENTS, STUDIES
+
+CLAIM_COLUMNS = ("id", "figure", "paper", "measured", "low", "high", "seeds", "verdict",
+                 "experiment", "compare", "where", "says", "cause", "why", "picked_from",
+                 "calibration")
+
+
+@dataclass(frozen=True)
+class Chapter:
+    experiment: Experiment
+    figures: list[FigureData]
+    judgements: list[Judgement]
+
+    @property
+    def judged(self) -> list[Judgement]:
+        return [one for one in self.judgements
+                if any(finding.verdict != NOT_RUN for finding in one.findings)]
+
+    @property
+    def findings(self) -> list[Finding]:
+        return [finding for judgement in self.judgements for finding in judgement.findings]
+
+    @property
+    def counts(self) -> dict[str, int]:
+        return totals(judgement.weakest for judgement in self.judgements)
+
+    @property
+    def part_counts(self) -> dict[str, int]:
+        return totals(self.findings)
+
+    @property
+    def unexplained(self) -> list[Finding]:
+        return list(filter(is_unexplained, self.findings))
+
+    def has_warnings(self, figure: Figure) -> bool:
+        return any(data.warnings for data in self.figures if data.figure.id == figure.id)
+
+    def stem(self, figure: Figure) -> str:
+        return f"{self.experiment.name}/fig-{figure.id}"
+
+    def command(self, figure: Figure | None = None) -> str:
+        path = self.experiment.path
+        target = path.stem if path.resolve().parent in (EXPERIMENTS, STUDIES) else str(path)
+        return shlex.join([f"{TOOL_PREFIX}reproduce",
+                           f"{target}:{figure.id}" if figure else target,
+                           "--profile", self.experiment.profile])
+
+
+def make_chapter(experiment: Experiment, figures: Sequence[Figure], outcomes: Outcomes,
+                 descriptions: Descriptions | None = None) -> Chapter:
+    return Chapter(experiment, [collect(figure, outcomes, descriptions) for figure in figures],
+                   [explain(judge(claim, figures, outcomes), figures, outcomes)
+                    for claim in experiment.claims])
+
+
+def claim_rows(chapters: Iterable[Chapter]) -> Iterator[Sequence[Scalar]]:
+    """A row for each claim, which repeats its weakest part's, then one for each of its parts."""
+    for chapter, judgement in ((one, each) for one in chapters for each in one.judgements):
+        claim = judgement.claim
+        rows = [(claim.id, claim.calibration, judgement.weakest)]
+        rows += [(one.part.id, one.part.calibration, one) for one in judgement.findings
+                 if one.part.id != claim.id]
+        for name, calibration, finding in rows:
+            part, one = finding.part, finding.estimate
+            numbers: list[Scalar] = [""] * 4
+            if one:
+                numbers = [float(one.mean), float(one.low), float(one.high), one.seeds]
+            yield (name, part.figure.id, wording.paper_value(part), *numbers, finding.verdict,
+                   chapter.experiment.name, part.compare, finding.where, part.says,
+                   finding.problem or finding.cause, finding.why, one.picked_from if one else "",
+                   calibration)

@@ -1,0 +1,48 @@
+"""The sentences that say what holds, and what a report leaves out."""
+
+from collections.abc import Sequence
+
+from .chapters import Chapter
+from .claims import (CONTRADICTED, DIRECTION, FAILED, INCONCLUSIVE, NOT_RUN, REPRODUCED, Judgement,
+                     totals)
+from .wording import listed, tally
+
+PREDICATES = {REPRODUCED: ("is reproduced", "are reproduced"),
+              DIRECTION: ("holds in direction only", "hold in direction only"),
+              INCONCLUSIVE: ("is inconclusive", "are inconclusive"),
+              CONTRADICTED: ("is contradicted", "are contradicted"),
+              FAILED: ("has no value", "have no value")}
+
+
+def _named(judgements: Sequence[Judgement]) -> str:
+    return listed(one.claim.id + " (calibration)" * one.claim.calibration for one in judgements)
+
+
+def _with_verdict(chapter: Chapter, verdict: str) -> list[Judgement]:
+    return [one for one in chapter.judgements if one.weakest.verdict == verdict]
+
+
+def what_holds(chapter: Chapter) -> str:
+    clauses = [f"{_named(some)} {predicate[len(some) > 1]}"
+               for verdict, predicate in PREDICATES.items()
+               if (some := _with_verdict(chapter, verdict))]
+    return "; ".join(clauses) + "." if clauses else "No claim was judged in full."
+
+
+def in_total(chapters: Sequence[Chapter]) -> str:
+    claims = totals(one.weakest for chapter in chapters for one in chapter.judgements)
+    parts = totals(finding for chapter in chapters for finding in chapter.findings)
+    return f"Claims: {tally(claims)}. Their parts: {tally(parts)}."
+
+
+def left_out(chapter: Chapter) -> str:
+    """The claims that were not judged, and those that were judged on less than in `paper`."""
+    sentences = []
+    if unjudged := [one.claim.id for one in _with_verdict(chapter, NOT_RUN)]:
+        sentences.append(f"Left out, wholly or in part: {listed(unjudged)}.")
+    if reduced := [one.claim.id for one in chapter.judgements
+                   if any(panel.sweep.reduced for finding in one.findings if finding.estimate
+                          for panel in finding.part.panels)]:
+        sentences.append("Judged on other points or run lengths than in the profile named paper: "
+                         f"{listed(reduced)}.")
+    return " ".join(sentences)
