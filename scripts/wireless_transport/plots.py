@@ -4,19 +4,22 @@ import io
 import math
 import re
 import warnings
-from collections import Counter
 from pathlib import Path
 from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure as Canvas
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.transforms import offset_copy
 
 from .command import replace_file
 from .curves import Curve, FigureData
 from .experiment import Panel, Sweep
+from .looks import Look, depths, looks_of
 from .simulator import flag_text
 from .styles import style_of
+from .wording import plain
 
 Axes = Any
 
@@ -29,21 +32,19 @@ SETTINGS = {
     "text.parse_math": False, "text.usetex": False,  # labels are plain text
 }
 LINE_STYLES = ("-", "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)))
-REPEAT_MARKERS = "s^Dv"
-"""For a protocol's further series in one panel. They are hollow, which no protocol's own is."""
 GREY = "#666666"
 MAX_COLUMNS = 2
+PANEL_INCHES = (4.3, 3.0)
+LONE_PANEL_INCHES = (5.2, 3.4)
+TRACE_INCHES = (8.6, 1.9)
+MOST_OVER_MEANS = 2.5
+"""A longer error bar runs off the panel, or it would flatten the curves."""
 PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{value:g}")
-
-
-def _plain(text: str) -> str:
-    """Without the control characters, which SVG forbids."""
-    return re.sub("[\0-\t\v-\x1f\x7f\ufffe\uffff]", " ", text)
 
 
 def _label(curve: Curve) -> str:
     """matplotlib hides a label that begins with an underscore."""
-    return " " * curve.name.startswith("_") + _plain(curve.name)
+    return " " * curve.name.startswith("_") + plain(curve.name)
 
 
 def _ends(curve: Curve) -> tuple[list[float], list[list[float]]]:
@@ -54,31 +55,40 @@ def _ends(curve: Curve) -> tuple[list[float], list[list[float]]]:
     return means, [list(side) for side in zip(*bars)]
 
 
-def _draw_sweep(axes: Axes, panel: Panel, curves: list[Curve]) -> None:
-    sweep = panel.sweep
-    categories = sweep.scale == "category"
-    drawn = sum(curve.series is not None for curve in curves)
-    uses: Counter[str] = Counter()
-    for index, curve in enumerate(curves):
+def _is_categorical(sweep: Sweep) -> bool:
+    return sweep.scale == "category" or len(sweep.points) == 1
+
+
+def _draw_sweep(axes: Axes, panel: Panel, curves: list[Curve], looks: dict[str, Look]) -> None:
+    """A line that others would hide is drawn wider, and its markers a little to the left."""
+    categories = _is_categorical(panel.sweep)
+    drawn = [curve for curve in curves if curve.series]
+    hidden = [0] * len(drawn) if categories else depths(drawn, panel.log)
+    for index, (curve, depth) in enumerate(zip(drawn, hidden)):
         means, bars = _ends(curve)
-        key = curve.series.style if curve.series else ""
-        repeat = uses[key]
-        uses[key] += 1
-        shift = (0.5 if drawn < 6 else 0.75) * ((index + 0.5) / drawn - 0.5) if curve.series else 0
+        look = looks[curve.name]
+        shift = (0.5 if len(drawn) < 6 else 0.75) * ((index + 0.5) / len(drawn) - 0.5)
         xs = [place + shift if categories else float(x) for place, x in enumerate(curve.xs)]
-        line = LINE_STYLES[(repeat + (curve.series is None)) % len(LINE_STYLES)]
-        if curve.series is None:
-            axes.plot(xs, means, color=GREY, linestyle=line, linewidth=1, label=_label(curve))
-            continue
-        style = style_of(key)
-        marker = REPEAT_MARKERS[(repeat - 1) % len(REPEAT_MARKERS)] if repeat else style.marker
         has_bars = not all(map(math.isnan, bars[0]))
-        axes.errorbar(xs, means, yerr=bars if has_bars else None, label=_label(curve),
-                      marker=marker, color=curve.series.colour or style.colour,
-                      markersize=5.5, fillstyle="none" if repeat else "full", markeredgewidth=0.8,
-                      linestyle="none" if categories else line, linewidth=1.2, elinewidth=0.8,
-                      capsize=2)
-    _label_points(axes, sweep)
+        group = axes.errorbar(
+            xs, means, yerr=bars if has_bars else None, label=_label(curve), marker=look.marker,
+            color=look.colour, markersize=8 if look.marker == "*" else 5.5, markeredgewidth=0.8,
+            fillstyle="none" if look.repeat else "full", linewidth=1.2 + 1.1 * min(depth, 3),
+            linestyle="none" if categories else LINE_STYLES[look.repeat % len(LINE_STYLES)],
+            elinewidth=0.8, capsize=2)
+        for artist in group.get_children() if depth else ():
+            artist.set_transform(offset_copy(axes.transData, axes.figure, -2.5 * min(depth, 4), 0,
+                                             "points"))
+    for index, curve in enumerate(curves[len(drawn):], 1):
+        style = {"color": GREY, "linestyle": LINE_STYLES[index % len(LINE_STYLES)], "linewidth": 1,
+                 "label": _label(curve), "zorder": 3}
+        means = _ends(curve)[0]
+        if categories:
+            axes.plot([place + side for place in range(len(means)) for side in (-0.5, 0.5)],
+                      [mean for mean in means for _ in range(2)], **style)
+        else:
+            axes.plot(list(map(float, curve.xs)), means, **style)
+    _label_points(axes, panel.sweep)
 
 
 def _log_ticks(axis: Any) -> None:
@@ -89,9 +99,9 @@ def _log_ticks(axis: Any) -> None:
 
 def _label_points(axes: Axes, sweep: Sweep) -> None:
     values = [point.x for point in sweep.points]
-    if sweep.scale == "category":
-        labels = [_plain(flag_text(value)) for value in values]
-        slant = {"rotation": 30, "ha": "right"} if sum(map(len, labels)) > 40 else {}
+    if _is_categorical(sweep):
+        labels = [plain(flag_text(value)) for value in values]
+        slant = {"rotation": 30, "ha": "right"} if sum(map(len, labels)) > 46 else {}
         axes.set_xticks(range(len(values)), labels, **slant)
         axes.set_xlim(-0.5, len(values) - 0.5)
         axes.grid(False, axis="x")
@@ -103,7 +113,7 @@ def _label_points(axes: Axes, sweep: Sweep) -> None:
         _log_ticks(axes.xaxis)
     elif all(isinstance(value, int) for value in values):
         axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-    axes.set_xlabel(_plain(sweep.label))
+    axes.set_xlabel(plain(sweep.label))
 
 
 def _draw_trace(axes: Axes, panel: Panel, curves: list[Curve]) -> None:
@@ -124,29 +134,47 @@ def _draw_trace(axes: Axes, panel: Panel, curves: list[Curve]) -> None:
 
 
 def _finish(axes: Axes, panel: Panel, curves: list[Curve]) -> None:
-    axes.set_title(_plain(panel.title))
-    axes.set_ylabel(_plain(panel.label))
+    axes.set_title(plain(panel.title))
+    axes.set_ylabel(plain(panel.label))
     means = [estimate.mean for curve in curves for estimate in curve.estimates if estimate]
     if panel.log and means and min(means) > 0:
         axes.set_yscale("log")
         axes.set_ylim(min(means) / 1.6, max(means) * 1.6)
         _log_ticks(axes.yaxis)
     elif means and min(means) >= 0 and not panel.trace:
-        top = max(axes.get_ylim()[1], 1.06 * max(means))
+        top = max(min(axes.get_ylim()[1], MOST_OVER_MEANS * max(means) or math.inf),
+                  1.06 * max(means))
         axes.set_ylim(-0.02 * top, top)
     elif means and min(means) < 0:
         axes.axhline(0, color=GREY, linewidth=0.6)
 
 
-def _shared_legend(canvas: Canvas, wide: bool) -> None:
-    entries = {label: handle for axes in canvas.axes
-               for handle, label in zip(*axes.get_legend_handles_labels())}
-    # Ceilings are plain lines; they go after the series.
-    labels = sorted(entries, key=lambda label: not isinstance(entries[label], tuple))
-    per_row = (76 if wide else 38) // (max(map(len, labels), default=0) + 5)
-    canvas.legend([entries[label] for label in labels], labels, loc="lower center",
-                  bbox_to_anchor=(0.54, 0.99), ncol=max(per_row, 1), columnspacing=1.2,
-                  handlelength=2.6)
+def _entries(axes: Axes) -> dict[str, Any]:
+    """Ceilings are plain lines; they go after the series."""
+    handles, labels = axes.get_legend_handles_labels()
+    return dict(sorted(zip(labels, handles), key=lambda entry: not isinstance(entry[1], tuple)))
+
+
+def _legend(owner: Any, entries: dict[str, Any], letters: int, **placing: Any) -> None:
+    widths = [len(label) + 6 for label in entries]
+    per_row = len(widths) if sum(widths) <= letters else letters // max(widths)
+    legend = owner.legend(entries.values(), entries, ncol=max(per_row, 1), columnspacing=1.2,
+                          handlelength=2.6, loc="lower center", **placing)
+    for line in legend.findobj(Line2D):
+        line.set_linewidth(min(line.get_linewidth(), 1.2))
+
+
+def _add_legends(canvas: Canvas, columns: int) -> None:
+    """One for all panels, unless none of them has all the series."""
+    each = [_entries(axes) for axes in canvas.axes]
+    fullest = max(each, key=len)
+    if all(entries.keys() <= fullest.keys() for entries in each):
+        _legend(canvas, fullest, 100 if columns > 1 else 66, bbox_to_anchor=(0.54, 0.99))
+        return
+    for axes, entries in zip(canvas.axes, each):
+        if entries:
+            _legend(axes, entries, 60, bbox_to_anchor=(0.5, 1), title=axes.get_title())
+            axes.set_title("")
 
 
 def draw(data: FigureData, stem: Path) -> list[str]:
@@ -171,17 +199,22 @@ def _draw(data: FigureData, stem: Path) -> None:
     traces = all(panel.trace for panel in panels)
     columns = 1 if traces else min(len(panels), MAX_COLUMNS)
     rows = math.ceil(len(panels) / columns)
-    size = (7, 0.4 + 1.8 * rows) if traces else (3.6 * columns, 2.7 * rows)
+    width, height = TRACE_INCHES if traces else PANEL_INCHES if columns > 1 else LONE_PANEL_INCHES
+    size = width * columns, height * rows + 0.4
+    looks = looks_of([curve for curves in data.curves for curve in curves])
     with matplotlib.rc_context(SETTINGS):
         canvas = Canvas(figsize=size, layout="constrained")
         for number, (panel, curves) in enumerate(zip(panels, data.curves), 1):
             axes = canvas.add_subplot(rows, columns, number)
-            (_draw_trace if panel.trace else _draw_sweep)(axes, panel, curves)
+            if panel.trace:
+                _draw_trace(axes, panel, curves)
+            else:
+                _draw_sweep(axes, panel, curves, looks)
             _finish(axes, panel, curves)
         if traces:
             canvas.align_ylabels()
         else:
-            _shared_legend(canvas, columns > 1)
+            _add_legends(canvas, columns)
         for ending, undated in (("svg", {"Date": None}), ("pdf", {"CreationDate": None})):
             image = io.BytesIO()
             canvas.savefig(image, format=ending, bbox_inches="tight", metadata=undated)

@@ -9,6 +9,7 @@ import pytest
 from conftest import SIM
 
 from wireless_transport.command import ROOT
+from wireless_transport.estimates import ANY
 from wireless_transport.experiment import PROFILES
 from wireless_transport.loader import load_experiment
 from wireless_transport.runner import check_flags
@@ -17,6 +18,11 @@ from wireless_transport.styles import EXPERIMENTS, style_of
 
 PAPERS = sorted(EXPERIMENTS.glob("*.toml"))
 STYLED = tomllib.loads((EXPERIMENTS / "common/styles.toml").read_text())["protocols"]
+PAPER_SEEDS = {"ul-tcp": 30, "tcp-ncl": 20}
+
+
+def parts_of(paper, profile):
+    return [part for claim in load_experiment(paper, profile).claims for part in claim.parts]
 
 
 def published(paper):
@@ -32,8 +38,9 @@ class TestPaper:
         assert runs
         check_flags(Simulator(SIM, 60), runs, 2)
 
-    def test_no_setting_is_idle_and_no_reference_is_left_out(self, paper):
-        experiment = load_experiment(paper, "standard")
+    @pytest.mark.parametrize("profile", ["quick", "paper"])
+    def test_no_setting_is_idle_and_no_reference_is_left_out(self, paper, profile):
+        experiment = load_experiment(paper, profile)
         assert experiment.warnings == ()
         assert {panel.warnings for one in experiment.figures for panel in one.panels} == {()}
 
@@ -43,12 +50,34 @@ class TestPaper:
         assert min(seeds) == 1 and max(seeds) <= 100
 
     def test_every_published_miss_has_a_cause(self, paper):
+        """With needs_causes, --publish refuses a miss whose cause the runs do not show."""
+        experiment = load_experiment(paper, "standard")
+        assert experiment.needs_causes
         rows = published(paper)
-        for claim in load_experiment(paper, "standard").claims:
+        for claim in experiment.claims:
             for part in claim.parts:
                 row = rows[part.id]
                 assert row["measured"]
                 assert row["verdict"] == "reproduced" or row["cause"], part.id
+
+    def test_the_runs_can_refute_every_cause(self, paper):
+        causes = [cause for part in parts_of(paper, "paper") for cause in part.causes]
+        assert causes
+        assert [cause.text for cause in causes
+                if all(number.limits == ANY for number in cause.numbers)] == []
+
+    def test_claims_have_the_papers_seeds_and_quick_has_ten(self, paper):
+        for profile, least in (("quick", 10), ("paper", PAPER_SEEDS.get(paper.stem, 10))):
+            assert min(len(panel.seeds) for part in parts_of(paper, profile)
+                       for panel in part.panels) == least
+
+    def test_the_protocols_of_a_figure_have_their_own_colours_and_markers(self, paper):
+        for figure in load_experiment(paper, "paper").figures:
+            series = [one for panel in figure.panels for one in panel.series]
+            protocols = {one.style for one in series}
+            assert protocols <= STYLED.keys()
+            assert len({style_of(name).marker for name in protocols}) == len(protocols), figure.id
+            assert [one for one in series if one.colour and one.id == one.style] == []
 
     def test_the_readme_counts_the_published_verdicts(self, paper):
         experiment = load_experiment(paper, "standard")
@@ -68,8 +97,18 @@ def test_the_readme_totals_the_published_verdicts():
 
 
 def test_no_two_protocols_look_alike():
-    looks = [(style_of(name).colour, style_of(name).marker) for name in STYLED]
-    assert len(set(looks)) == len(looks) > 0
+    assert len({style_of(name).colour for name in STYLED}) == len(STYLED) > 0
+    compared = [name for name in STYLED if name.endswith("-plus") or f"{name}-plus" in STYLED]
+    compared += ["atp", "cubic", "bbr", "bbr3"]
+    assert len({style_of(name).marker for name in compared}) == len(compared)
+
+
+def test_the_claims_that_chose_a_reading_are_marked_as_calibration():
+    claims = [claim for paper in PAPERS for claim in load_experiment(paper, "paper").claims]
+    whole = {claim.id for claim in claims if all(part.calibration for part in claim.parts)}
+    parts = {part.id for claim in claims if claim.id not in whole
+             for part in claim.parts if part.calibration}
+    assert whole | parts == set("U1 U3a L1a L2a L6 A7 R4 R5 R6 R10 N4 N5 N7".split())
 
 
 def test_the_docs_links_lead_somewhere():

@@ -1,0 +1,62 @@
+"""What a reader sees first, on made-up results."""
+
+import re
+from xml.etree import ElementTree
+
+import pytest
+from made_up import CAUSE, STUDY, chapter_of
+from study import rows
+
+from wireless_transport import summary
+from wireless_transport.looks import depths
+from wireless_transport.overview import marks_of
+from wireless_transport.report import publish, write_report
+
+
+def test_the_report_and_the_page_open_with_the_picture_and_mark_calibration(tmp_path):
+    chapter, outcomes = chapter_of(tmp_path, STUDY + "calibration = true\n" + CAUSE)
+    write_report([chapter], outcomes, tmp_path / "out")
+    publish([chapter], outcomes, tmp_path / "out", tmp_path / "doc")
+    report, page = ((tmp_path / name).read_text() for name in ("out/report.html", "doc/study.md"))
+    for text, order in ((report, ["<svg", 'id="contents"', "<table", "<img", "Flags, seeds"]),
+                        (page, ["claims.svg", "Contents", "| Claim", "fig-1.svg", "<details>"])):
+        places = [text.index(mark) for mark in ("S1 (calibration) is contradicted", *order)]
+        assert places == sorted(places) and text.count("not of the authors") == 1
+        assert set(re.findall(r'(?:href="|\]\()#([^")]+)', text)) <= {
+            "verdicts", "causes", "figures", *re.findall(r'id="([^"]+)"', text)}
+    assert "| SACK doubles the goodput (calibration) |" in page
+    picture = " ".join(ElementTree.parse(tmp_path / "doc/study/claims.svg").getroot().itertext())
+    assert all(text in picture for text in ("Calibration", "−11.1%", "Paper: +100%"))
+    [row] = rows(tmp_path / "doc/claims.csv")
+    assert list(row)[:13] == ["id", "figure", "paper", "measured", "low", "high", "seeds",
+                              "verdict", "experiment", "compare", "where", "says", "cause"]
+    assert (row["calibration"], row["why"]) == (
+        "true", "wrong sign; needs more than the link can carry")
+
+
+@pytest.mark.parametrize("rule, sack", [
+    (rule, sack) for rule in ("size = 100", "size = -50", "sign = '+'", "sign = '-'",
+                              "at_most = 0\ntolerance = 5", "near = 90\ntolerance = 20")
+    for sack in (10, 45, 80, 400)])
+def test_a_mark_lies_in_the_band_just_when_the_claim_is_reproduced(tmp_path, rule, sack):
+    chapter, _ = chapter_of(tmp_path, STUDY.replace("size = 100", rule), 40, sack, spread=1)
+    [finding] = chapter.findings
+    marks = marks_of(finding)
+    assert 0 <= marks.low <= marks.mean <= marks.high <= 1
+    assert (marks.band[0] <= marks.mean <= marks.band[1]) == (finding.verdict == "reproduced")
+
+
+@pytest.mark.parametrize("options, said", [
+    ({}, ""),
+    ({"figures": ["C1"]}, "Left out, wholly or in part: S1."),
+    ({"profile": "quick"},
+     "Judged on other points or run lengths than in the profile named paper: S1."),
+])
+def test_it_says_what_it_left_out(tmp_path, options, said):
+    assert summary.left_out(chapter_of(tmp_path, STUDY, **options)[0]) == said
+
+
+@pytest.mark.parametrize("sack, layers", [(89.5, [1, 0]), (80, [0, 0])])
+def test_a_line_that_another_hides_is_found(tmp_path, sack, layers):
+    [curves] = chapter_of(tmp_path, STUDY, sack=sack)[0].figures[0].curves
+    assert depths(curves[:2], log=False) == layers
