@@ -15,7 +15,7 @@ from .wording import plain
 LEFT, RIGHT = -1.3, 3.0
 FILL = 0.85
 """Of the room on either side, what a row that picks its own scale uses."""
-LINE_LENGTH = 68
+LINE_LENGTH = 65
 
 
 @dataclass(frozen=True)

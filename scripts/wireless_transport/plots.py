@@ -37,6 +37,7 @@ MAX_COLUMNS = 2
 PANEL_INCHES = (4.3, 3.0)
 LONE_PANEL_INCHES = (5.2, 3.4)
 TRACE_INCHES = (8.6, 1.9)
+LEGEND_LINE_INCHES = 0.18
 MOST_OVER_MEANS = 2.5
 """A longer error bar runs off the panel, or it would flatten the curves."""
 PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{value:g}")
@@ -175,6 +176,8 @@ def _add_legends(canvas: Canvas, columns: int) -> None:
         if entries:
             _legend(axes, entries, 60, bbox_to_anchor=(0.5, 1), title=axes.get_title())
             axes.set_title("")
+    rows = math.ceil(len(each) / columns)
+    canvas.set_figheight(canvas.get_figheight() + rows * LEGEND_LINE_INCHES * len(fullest))
 
 
 def draw(data: FigureData, stem: Path) -> list[str]:

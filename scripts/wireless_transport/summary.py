@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from .chapters import Chapter
 from .claims import (CONTRADICTED, DIRECTION, FAILED, INCONCLUSIVE, NOT_RUN, REPRODUCED, Judgement,
                      totals)
-from .wording import listed, tally
+from .wording import calibration, listed, tally
 
 PREDICATES = {REPRODUCED: ("is reproduced", "are reproduced"),
               DIRECTION: ("holds in direction only", "hold in direction only"),
@@ -15,7 +15,8 @@ PREDICATES = {REPRODUCED: ("is reproduced", "are reproduced"),
 
 
 def _named(judgements: Sequence[Judgement]) -> str:
-    return listed(one.claim.id + " (calibration)" * one.claim.calibration for one in judgements)
+    return listed(one.claim.id + f" ({calibration(one.claim)})" * one.claim.calibration
+                  for one in judgements)
 
 
 def _with_verdict(chapter: Chapter, verdict: str) -> list[Judgement]:

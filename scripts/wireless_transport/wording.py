@@ -6,7 +6,7 @@ import shlex
 from collections.abc import Iterable, Mapping
 
 from .claims import Finding
-from .experiment import Figure, Number, Panel, Part, Quantity
+from .experiment import Claim, Figure, Number, Panel, Part, Quantity
 from .simulator import Flags, flag_text, make_run
 
 
@@ -56,6 +56,13 @@ def our_interval(finding: Finding) -> str:
         return ""
     return " to ".join(rounded(end, _is_signed(finding.part))
                        for end in (finding.estimate.low, finding.estimate.high))
+
+
+def calibration(said: Claim | Part) -> str:
+    if not said.calibration:
+        return ""
+    whole = isinstance(said, Part) or all(part.calibration for part in said.parts)
+    return "calibration" if whole else "partly calibration"
 
 
 def place(finding: Finding) -> str:
