@@ -19,8 +19,9 @@ def rounded(value: float, signed: bool = False) -> str:
     """Three significant digits, and never an exponent."""
     if not math.isfinite(value):
         return "∞" if value > 0 else "−∞"
-    value = float(f"{value:.3g}") if abs(value) >= 1e4 else value
-    decimals = min(3, max(0, 2 - math.floor(math.log10(abs(value))))) if value else 0
+    short = float(f"{value:.3g}")
+    value = short if abs(value) >= 1e4 else value
+    decimals = min(3, max(0, 2 - math.floor(math.log10(abs(short))))) if value else 0
     return f"{value:{'+' if signed and value else ''}.{decimals}f}".replace("-", "−")
 
 
