@@ -18,6 +18,17 @@ class Curve:
     """None for a ceiling."""
     xs: list[Scalar]
     estimates: list[Estimate | None]
+    costs: list[Estimate | None] = field(default_factory=list)
+    """Of the panel's `against`."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Which series to pick at each point of a figure with `against`."""
+
+    sentence: str
+    rows: list[list[str]]
+    """The first is the heading."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +39,8 @@ class FigureData:
     gaps: list[str]
     """Why points are missing."""
     warnings: list[Notice] = field(default_factory=list)
+    published_answer: Answer | None = None
+    """For a figure that was not run again."""
 
 
 def _swept(panel: Panel, metric: str, series: Series, outcomes: Outcomes,
@@ -44,7 +57,8 @@ def _swept(panel: Panel, metric: str, series: Series, outcomes: Outcomes,
 
 def _sweep_curves(panel: Panel, outcomes: Outcomes, gaps: list[str]) -> list[Curve]:
     xs = [point.x for point in panel.sweep.points]
-    curves = [Curve(series.name, series, xs, _swept(panel, panel.metric, series, outcomes, gaps))
+    curves = [Curve(series.name, series, xs, _swept(panel, panel.metric, series, outcomes, gaps),
+                    _swept(panel, panel.against, series, outcomes, gaps) if panel.against else [])
               for series in panel.series]
     curves += [Curve(series.name, series, xs, [estimates.get(flag_text(x)) for x in xs])
                for series, estimates in panel.references]

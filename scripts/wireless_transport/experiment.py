@@ -79,6 +79,10 @@ class Panel:
     """The file and key of its metric or trace."""
     warnings: tuple[str, ...] = field(default=(), compare=False)
     """About its keys, its references and its sweep's flags."""
+    against: str = ""
+    """A metric of which less is better. Each point then gets a plot of `metric` against it."""
+    rival: str = ""
+    """With `against`: the id of a series whose standing the figure states."""
 
     @property
     def seeds(self) -> range:

@@ -153,11 +153,30 @@ def _read_panel(table: Table, sweeps: dict[str, Sweep], title: str) -> Panel:
                  warnings=tuple(warnings))
 
 
+def _with_trade_off(table: Table, panel: Panel) -> Panel:
+    if "against" not in table:
+        if "rival" in table:
+            table.fail("rival", "needs against")
+        return panel
+    for key in ("trace", "references"):
+        if key in table:
+            table.fail("against", f"cannot stand beside {key}")
+    against = table.choice("against", [name for name in METRICS if name != STOLEN])
+    picks_flows = any(one.where for one in panel.series) or any(
+        point.where for point in panel.sweep.points)
+    if picks_flows and not metric_named(against).of_flows:
+        table.fail("against", f"{against} is of the whole run, so where cannot apply")
+    ids = {one.id: one.id for one in panel.series}
+    rival = table.pick("rival", table.get("rival", str), ids) if "rival" in table else ""
+    return replace(panel, against=against, rival=rival)
+
+
 def _read_figure(table: Table, sweeps: dict[str, Sweep]) -> Figure:
     several = table.tables("panels")
-    table.allow("id", "title", "departures", "note", "panels", *(() if several else PANEL_KEYS))
+    table.allow("id", "title", "departures", "note", "panels",
+                *(() if several else (*PANEL_KEYS, "against", "rival")))
     panels = [_read_panel(panel.allow("title", *PANEL_KEYS), sweeps, panel.get("title", str, ""))
-              for panel in several] or [_read_panel(table, sweeps, "")]
+              for panel in several] or [_with_trade_off(table, _read_panel(table, sweeps, ""))]
     return Figure(table.name("id"), table.get("title", str), tuple(panels),
                   table.texts("departures"), table.get("note", str, ""))
 

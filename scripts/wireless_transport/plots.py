@@ -4,6 +4,7 @@ import io
 import math
 import re
 import warnings
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ from .command import replace_file
 from .curves import Curve, FigureData
 from .experiment import Panel, Sweep
 from .looks import Look, depths, looks_of
+from .metrics import metric_named
 from .simulator import flag_text
 from .styles import style_of
 from .wording import plain
@@ -90,6 +92,32 @@ def _draw_sweep(axes: Axes, panel: Panel, curves: list[Curve], looks: dict[str, 
         else:
             axes.plot(list(map(float, curve.xs)), means, **style)
     _label_points(axes, panel.sweep)
+
+
+def _draw_trade_off(axes: Axes, panel: Panel, curves: list[Curve], index: int,
+                    looks: dict[str, Look]) -> None:
+    """One of the sweep's points. The best lie high and to the left."""
+    there = [Curve(curve.name, curve.series, [], curve.estimates[index:index + 1],
+                   curve.costs[index:index + 1]) for curve in curves]
+    all_costs = []
+    for curve in there:
+        means, bars = _ends(curve)
+        if not curve.series:
+            axes.axhline(means[0], color=GREY, linestyle="--", linewidth=1, label=_label(curve))
+            continue
+        costs, cost_bars = _ends(replace(curve, estimates=curve.costs))
+        all_costs += [cost for cost in costs if not math.isnan(cost)]
+        look = looks[curve.name]
+        axes.errorbar(costs, means, **({} if math.isnan(bars[0][0] + cost_bars[0][0])
+                                       else {"xerr": cost_bars, "yerr": bars}),
+                      label=_label(curve), marker=look.marker, color=look.colour, linestyle="none",
+                      markersize=10 if look.marker == "*" else 7, elinewidth=0.6, alpha=0.85,
+                      fillstyle="none" if look.repeat else "full")
+    _finish(axes, replace(panel, title=flag_text(panel.sweep.points[index].x)), there)
+    axes.set_xlabel(plain(metric_named(panel.against).label))
+    if all_costs:
+        margin = 0.1 * (max(all_costs) - min(all_costs)) + 0.02 * abs(max(all_costs)) or 1
+        axes.set_xlim(min(all_costs) - margin, max(all_costs) + margin)
 
 
 def _log_ticks(axis: Any) -> None:
@@ -198,7 +226,10 @@ def draw(data: FigureData, stem: Path) -> list[str]:
 
 
 def _draw(data: FigureData, stem: Path) -> None:
-    panels = data.figure.panels
+    panels, each_curves = data.figure.panels, data.curves
+    if panels[0].against:
+        count = len(panels[0].sweep.points)
+        panels, each_curves = panels * count, each_curves * count
     traces = all(panel.trace for panel in panels)
     columns = 1 if traces else min(len(panels), MAX_COLUMNS)
     rows = math.ceil(len(panels) / columns)
@@ -207,8 +238,11 @@ def _draw(data: FigureData, stem: Path) -> None:
     looks = looks_of([curve for curves in data.curves for curve in curves])
     with matplotlib.rc_context(SETTINGS):
         canvas = Canvas(figsize=size, layout="constrained")
-        for number, (panel, curves) in enumerate(zip(panels, data.curves), 1):
+        for number, (panel, curves) in enumerate(zip(panels, each_curves), 1):
             axes = canvas.add_subplot(rows, columns, number)
+            if panel.against:
+                _draw_trade_off(axes, panel, curves, number - 1, looks)
+                continue
             if panel.trace:
                 _draw_trace(axes, panel, curves)
             else:

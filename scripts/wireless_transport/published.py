@@ -11,6 +11,7 @@ from . import markdown, wording
 from .causes import PLACEHOLDER, template, too_few_seeds
 from .claims import INCONCLUSIVE, NOT_RUN, STRONGEST_FIRST, Finding, Judgement
 from .command import UserError
+from .curves import Answer
 from .estimates import ABOVE, TAIL, Interval
 from .experiment import Figure
 from .loader import MAX_SEEDS
@@ -21,6 +22,7 @@ from .tables import read_text
 Row = dict[str, str]
 
 WARNING = "> **Warning:** "
+IN_SHORT = "**In short:** "
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,14 @@ def still_stands(figure: Figure, page: str) -> bool:
 def warnings_shown(figure: Figure, page: str) -> list[Notice]:
     return [Notice(markdown.unescape(line.removeprefix(WARNING)))
             for line in _section(figure, page) if line.startswith(WARNING)]
+
+
+def answer_shown(figure: Figure, page: str) -> Answer | None:
+    lines = _section(figure, page)
+    rows = [[markdown.unescape(cell) for cell in line[2:-2].split(" | ")]
+            for line in lines if line.startswith("| ")]
+    sentence = "".join(line.removeprefix(IN_SHORT) for line in lines if line.startswith(IN_SHORT))
+    return Answer(markdown.unescape(sentence), rows) if rows else None
 
 
 def _with_cause(finding: Finding, told: str, kept: list[Figure]) -> Finding:

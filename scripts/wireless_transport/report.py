@@ -8,12 +8,13 @@ from pathlib import Path
 
 import jinja2
 
-from . import markdown, overview, published, summary, wording
+from . import markdown, overview, picks, published, summary, wording
 from .causes import complaint, is_unexplained
 from .chapters import CLAIM_COLUMNS, Chapter, claim_rows
 from .command import replace_file, warn
 from .csv_files import write_csv
 from .curves import FigureData
+from .metrics import metric_named
 from .run_warnings import Notice
 from .runner import Outcomes
 from .simulator import Failure, Scalar, command_line, flag_text
@@ -27,12 +28,15 @@ class Unexplained(Exception):
 
 def _figure_rows(data: FigureData) -> Iterable[Sequence[Scalar]]:
     for number, (panel, curves) in enumerate(zip(data.figure.panels, data.curves), 1):
-        for curve in curves:
-            for x, one in zip(curve.xs, curve.estimates):
+        quantities = [(panel.label, curve, curve.estimates) for curve in curves]
+        quantities += [(metric_named(panel.against).label, curve, curve.costs)
+                       for curve in curves if curve.costs]
+        for label, curve, estimates in quantities:
+            for x, one in zip(curve.xs, estimates):
                 numbers: list[Scalar] = [""] * 3 + [0]
                 if one:
                     numbers = [float(one.mean), float(one.low), float(one.high), len(one.values)]
-                yield (panel.title or number, panel.label, curve.name, flag_text(x), *numbers)
+                yield (panel.title or number, label, curve.name, flag_text(x), *numbers)
 
 
 @cache
@@ -43,7 +47,7 @@ def _template(name: str) -> jinja2.Template:
         finalize=markdown.escape if name.endswith(".md") else None,
         trim_blocks=True, lstrip_blocks=True, keep_trailing_newline=True)
     environment.filters.update(code=markdown.code, verbatim=markdown.Verbatim)
-    environment.globals.update(wording=wording, summary=summary, overview=overview,
+    environment.globals.update(wording=wording, summary=summary, overview=overview, picks=picks,
                                is_unexplained=is_unexplained)
     return environment.get_template(name)
 
@@ -93,7 +97,8 @@ def _with_published(chapter: Chapter, folder: Path, rows: list[published.Row], n
             and published.still_stands(figure, page)]
     own = {row["id"]: row for row in rows if row.get("experiment") == experiment.name}
     figures = [fresh.get(figure.id)
-               or FigureData(figure, [], [], published.warnings_shown(figure, page))
+               or FigureData(figure, [], [], published.warnings_shown(figure, page),
+                             published.answer_shown(figure, page))
                for figure in experiment.figures if figure.id in fresh or figure in kept]
     return Chapter(experiment, figures,
                    [published.complete(judgement, kept, own) for judgement in chapter.judgements])
