@@ -145,8 +145,8 @@ FindSetting(const std::string& name)
         if (owner.GetAttributeFullName(i) == name)
         {
             const TypeId::AttributeInformation info = owner.GetAttribute(i);
-            const bool settable =
-                info.supportLevel != TypeId::OBSOLETE && (info.flags & TypeId::ATTR_CONSTRUCT);
+            const bool settable = info.supportLevel != TypeId::SupportLevel::OBSOLETE &&
+                                  (info.flags & TypeId::ATTR_CONSTRUCT);
             return settable ? std::optional(Setting{info.checker, info.initialValue})
                             : std::nullopt;
         }

@@ -25,10 +25,7 @@ IsModelled(const std::string& attribute, const std::string& value)
     {
         return false;
     }
-    if (attribute == TCP_USE_ECN)
-    {
-        return value == "Off";
-    }
+
     return IsTransportAttribute(attribute) || IsOfLeanRed(attribute, value) ||
            attribute == "SchedulerType" || attribute == "ChecksumEnabled";
 }
@@ -64,6 +61,7 @@ WhatLeanLacks(const Scenario& scenario)
     // A program that runs scenarios may have set defaults of its own.
     Settings given = SpellAttributes(scenario);
     given.merge(GetConfiguredDefaults([](const std::string&) { return true; }));
+    // ECN changes nothing until a queue marks, and a queue's own UseEcn is not modelled.
     for (const auto& [attribute, value] : given)
     {
         if (!IsModelled(attribute, value))
