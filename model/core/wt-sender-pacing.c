@@ -1,5 +1,6 @@
 /* Pacing: a segment, or a quantum of them, waits until those before have had their time at the
  * rate. */
+#include "wt-order.h"
 #include "wt-sender-private.h"
 
 /* ns-3's and Linux's defaults */
@@ -64,8 +65,7 @@ wt_pacer_on_send(struct wt_sender* sender, const struct wt_send_event* event)
             pacer->burst_left = sender->send_quantum > 1 ? sender->send_quantum : 1;
         }
         const double gap_s = event->segment->length / wt_sender_pacing_rate(sender);
-        pacer->opens_at +=
-            (wt_duration)((gap_s < LONGEST_GAP_S ? gap_s : LONGEST_GAP_S) * (double)WT_SECOND);
+        pacer->opens_at += (wt_duration)(wt_lesser(gap_s, LONGEST_GAP_S) * (double)WT_SECOND);
         pacer->burst_left--;
     }
 }

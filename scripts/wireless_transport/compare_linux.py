@@ -68,7 +68,7 @@ def rerun_linux(rows: list[Row], settings: list[Setting], jobs: int) -> None:
                 runs = [future.result() for future in futures]
                 goodput = Estimate(tuple(run.goodput_kbps for run in runs))
                 row["goodput_kbps"] = f"{goodput.mean:.1f}"
-                row["ci95_kbps"] = f"{goodput.high - goodput.mean:.1f}"
+                row["ci95_kbps"] = f"{goodput.margin:.1f}"
                 row["rtt_ms"] = f"{fmean(run.rtt_ms for run in runs):.1f}"
                 row["retransmitted_pct"] = f"{fmean(run.retransmitted_pct for run in runs):.2f}"
                 row["jain"] = f"{fmean(run.jain for run in runs):.2f}"
@@ -83,20 +83,25 @@ def mean_rtt_ms(result: Result, warmup: float) -> float:
     return fmean(rtts) if rtts else math.nan
 
 
-def table_line(row: Row, setting: Setting, results: list[Result]) -> tuple[str, bool]:
+def _change(ours: float, theirs: float) -> str:
+    return f"{ours / theirs - 1:+z.0%}"
+
+
+def table_line(row: Row, setting: Setting, results: list[Result],
+               with_jain: bool) -> tuple[str, bool]:
     """The row of the table, and whether its figures agree."""
     ours = Estimate(tuple(result["goodput_kbps"] for result in results))
     our_rtt = fmean(mean_rtt_ms(result, setting.warmup) for result in results)
     theirs, margin, rtt = (float(row[key]) for key in ("goodput_kbps", "ci95_kbps", "rtt_ms"))
     jain, our_jain = float(row["jain"]), fmean(result["jain"] or 0 for result in results)
-    sharing = f"{setting.flows} flows: {jain:.2f}, {our_jain:.2f}" if setting.flows > 1 else ""
+    sharing = f" {setting.flows} | {jain:.2f} | {our_jain:.2f} |" if with_jain else ""
     agrees = (abs(ours.mean - theirs) <= max(GOODPUT_TOLERANCE * theirs, margin)
               and abs(our_rtt - rtt) <= RTT_TOLERANCE * rtt
               and abs(our_jain - jain) <= JAIN_TOLERANCE)
     return (f"| `{setting.algorithm}` | {setting.mbps:g} | {setting.one_way_ms:g} | "
             f"{setting.queue} | {100 * setting.loss:g}% | {theirs:.0f} ± {margin:.0f} | "
-            f"{ours.mean:.0f} ± {ours.high - ours.mean:.0f} | {ours.mean / theirs - 1:+.0%} | "
-            f"{rtt:.0f} | {our_rtt:.0f} | {our_rtt / rtt - 1:+.0%} | {sharing} | "
+            f"{ours.mean:.0f} ± {ours.margin:.0f} | {_change(ours.mean, theirs)} | "
+            f"{rtt:.0f} | {our_rtt:.0f} | {_change(our_rtt, rtt)} |{sharing} "
             f"{'yes' if agrees else '**no**'} |"), agrees
 
 
@@ -129,14 +134,16 @@ def main() -> int:
     with open_simulator(options.sim, options.timeout) as simulator:
         outcomes = execute(simulator, (run for group in runs for run in group), options.jobs)
     print_warnings(outcomes)
+    with_jain = any(setting.flows > 1 for setting in settings)
     try:
-        lines = [table_line(row, setting, [result_of(outcomes, run) for run in group])
+        lines = [table_line(row, setting, [result_of(outcomes, run) for run in group], with_jain)
                  for row, setting, group in zip(rows, settings, runs)]
     except NoValue:
         return EXIT_FAILED
     print("| Variant | Mb/s | One way (ms) | Queue | Loss | Linux (kb/s) | Ours (kb/s) | Change "
-          "| Linux's RTT (ms) | Our RTT (ms) | Change | Jain's index: Linux's, ours | Agrees |")
-    print("|---" + "|--:" * 11 + "|---|", *(line for line, _ in lines), sep="\n")
+          "| Linux's RTT (ms) | Our RTT (ms) | Change |"
+          + " Flows | Linux's Jain index | Ours |" * with_jain + " Agrees |")
+    print("|---" + "|--:" * (10 + 3 * with_jain) + "|---|", *(line for line, _ in lines), sep="\n")
     return 0 if all(agrees for _, agrees in lines) else EXIT_FAILED
 
 

@@ -36,6 +36,7 @@ NanosecondsPerAck(const wt_variant* variant, uint64_t window, const Parameters& 
     uint64_t expected = 0;
     wt_range newest{0, 0}; // the highest run of segments that have arrived
     wt_instant linkFreeAt = 0;
+    wt_ack ack = bench.MakeAck(0);
 
     const std::clock_t started = std::clock();
     for (int acks = 0; acks < ACKS;)
@@ -72,7 +73,8 @@ NanosecondsPerAck(const wt_variant* variant, uint64_t window, const Parameters& 
         {
             expected++;
         }
-        wt_ack ack = bench.MakeAck(expected * MSS);
+        ack.now = bench.now;
+        ack.offset = expected * MSS;
         ack.block_count = number > expected ? 1 : 0;
         ack.blocks[0] = {block.start * MSS, block.end * MSS};
         wt_sender_on_ack(bench.Get(), &ack);
@@ -81,47 +83,64 @@ NanosecondsPerAck(const wt_variant* variant, uint64_t window, const Parameters& 
     return 1e9 * static_cast<double>(std::clock() - started) / CLOCKS_PER_SEC / ACKS;
 }
 
-double
-Best(const wt_variant* variant, uint64_t window, const Parameters& parameters = {})
+struct Case
 {
-    double best = INFINITY;
-    for (int i = 0; i < REPEATS; i++)
-    {
-        best = std::min(best, NanosecondsPerAck(variant, window, parameters));
-    }
-    return best;
-}
+    uint64_t window;
+    Parameters parameters{};
+    double best{INFINITY};
+};
 
-void
-PrintRow(const char* variant, const char* change, double small, double large)
+struct Row
 {
-    std::printf("| %s | %s | %.0f | %.0f | %.2f |\n", variant, change, small, large, large / small);
-}
+    const wt_variant* variant;
+    const char* change;
+    Case small;
+    Case large;
+};
 
 } // namespace
 
 int
 main(int argc, char** argv) // NOLINT(bugprone-exception-escape): only a misspelt parameter throws
 {
-    const auto isChosen = [&](const std::string& name) {
-        return argc == 1 || std::count(argv + 1, argv + argc, name) > 0;
-    };
-    std::printf("| Variant | Tenfold change | Before (ns) | After (ns) | Ratio |\n"
-                "|---|---|--:|--:|--:|\n");
+    std::vector<Row> rows;
     for (const wt_variant* const* variant = wt_variants; *variant; variant++)
     {
-        if (isChosen((*variant)->name))
+        const std::string name = (*variant)->name;
+        if (argc > 1 && std::count(argv + 1, argv + argc, name) == 0)
         {
-            PrintRow(
-                (*variant)->name, "window 400 to 4000", Best(*variant, 400), Best(*variant, 4000));
+            continue;
+        }
+        rows.push_back({*variant, "window 400 to 4000", {400}, {4000}});
+        if (name == "tcp-ncl")
+        {
+            rows.push_back({*variant,
+                            "MRRL 1000 to 10000",
+                            {400, {{"MRRL", 1000}}},
+                            {400, {{"MRRL", 10000}}}});
         }
     }
-    const wt_variant* ncl = wt_variant_find("tcp-ncl");
-    if (isChosen(ncl->name))
+    // Row after row, so that a slow spell of the machine does not spoil all repeats of one.
+    for (int i = 0; i < REPEATS; i++)
     {
-        PrintRow(ncl->name,
-                 "MRRL 1000 to 10000",
-                 Best(ncl, 400, {{"MRRL", 1000}}),
-                 Best(ncl, 400, {{"MRRL", 10000}}));
+        for (Row& row : rows)
+        {
+            for (Case* one : {&row.small, &row.large})
+            {
+                one->best = std::min(one->best,
+                                     NanosecondsPerAck(row.variant, one->window, one->parameters));
+            }
+        }
+    }
+    std::printf("| Variant | Tenfold change | Before (ns) | After (ns) | Ratio |\n"
+                "|---|---|--:|--:|--:|\n");
+    for (const auto& [variant, change, small, large] : rows)
+    {
+        std::printf("| %s | %s | %.0f | %.0f | %.2f |\n",
+                    variant->name,
+                    change,
+                    small.best,
+                    large.best,
+                    large.best / small.best);
     }
 }
