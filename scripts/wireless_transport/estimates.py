@@ -190,4 +190,4 @@ def average(estimates: Sequence[Estimate]) -> Estimate:
     by_seed = zip(*(estimate.values for estimate in estimates), strict=True)
     return Estimate(tuple(map(statistics.fmean, by_seed)),
                     (min(one.limits[0] for one in estimates),
-                     max(one.limits[1] for one in estimates)), estimates[0].floor)
+                     max(one.limits[1] for one in estimates)), min(one.floor for one in estimates))

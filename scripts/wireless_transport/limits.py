@@ -1,10 +1,14 @@
 """The range of each metric, which no interval leaves."""
 
 import math
+from collections.abc import Callable
 
 from .estimates import ANY, Limits
 
 UP_TO_ONE = ("jain", "lowest_share", "main_cross_balance")
+FLOORS: dict[str, Callable[[int], float]] = {"jain": lambda flows: 1 / flows,
+                                             "highest_share": lambda _: 1}
+"""The least that so many flows can give, unless none of them delivers anything."""
 
 
 def limits_of(metric: str) -> Limits:

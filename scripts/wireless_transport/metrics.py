@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from .estimates import Estimate, NoValue, ratio, shortfall_pct
 from .experiment import Point, Series, Sweep
-from .limits import limits_of
+from .limits import FLOORS, limits_of
 from .runner import Outcomes
 from .simulator import Failure, Flags, Result, Run, command_line
 
@@ -262,5 +262,9 @@ def measure(outcomes: Outcomes, sweep: Sweep, metric: str, series: Series,
         return _pooled_pct([result_of(outcomes, sweep.run(series, point, seed))
                             for seed in sweep.seeds], *pooled)
     where = {**series.where, **point.where}
-    return Estimate(tuple(_read(outcomes, sweep.run(series, point, seed), metric, where)
-                          for seed in sweep.seeds), limits_of(metric))
+    runs = [sweep.run(series, point, seed) for seed in sweep.seeds]
+    values = tuple(_read(outcomes, run, metric, where) for run in runs)
+    if metric not in FLOORS:
+        return Estimate(values, limits_of(metric))
+    flows = max(len(flows_of(result_of(outcomes, run), where)) for run in runs)
+    return Estimate(values, limits_of(metric), min(FLOORS[metric](flows), *values))

@@ -47,7 +47,7 @@ def chapter_of(folder, text, reno=90, sack=80, spread=0, figures=("1", "C1"), pr
     outcomes = {
         panel.sweep.run(series, point, seed): {
             "goodput_kbps": reno if series.id == "reno" else sack + spread * (-1) ** seed,
-            "ceiling_kbps": 100, "jain": 1 - point.x, "settings": {"ns3": "3"}, "flows": []}
+            "ceiling_kbps": 100, "jain": 1 - point.x, "settings": {"ns3": "3"}, "flows": [{}, {}]}
         for series, point in panel.cases() for seed in panel.seeds}
     return make_chapter(experiment, [one for one in experiment.figures if one.id in figures],
                         outcomes), outcomes

@@ -19,15 +19,19 @@ RESULT = {"goodput_kbps": 100, "main_to_cross": 4, "delay_p95_ms": 80, "flows": 
 ONLY_REAL = "{ protocol = 'tcp-real' }"
 
 
-def measured(tmp_path, metric, where):
+def estimated(tmp_path, metric, where, results):
     path = tmp_path / "study.toml"
     path.write_text(f"""format = 1
 sweeps.s.series = [{{ protocol = "tcp-real:2,reno:1", where = {where} }}]
 figures = [{{ id = "1", title = "t", sweep = "s", metric = "{metric}" }}]
 """)
     panel = load_experiment(path, "quick").figures[0].panels[0]
-    outcomes = dict.fromkeys(panel.runs(), RESULT)
-    return measure(outcomes, panel.sweep, metric, panel.series[0], panel.sweep.points[0]).mean
+    outcomes = dict(zip(panel.runs(), results, strict=True))
+    return measure(outcomes, panel.sweep, metric, panel.series[0], panel.sweep.points[0])
+
+
+def measured(tmp_path, metric, where):
+    return estimated(tmp_path, metric, where, [RESULT] * 3).mean
 
 
 @pytest.mark.parametrize("metric, where, value", [
@@ -46,6 +50,17 @@ figures = [{{ id = "1", title = "t", sweep = "s", metric = "{metric}" }}]
 ])
 def test_values(tmp_path, metric, where, value):
     assert measured(tmp_path, metric, where) == pytest.approx(value)
+
+
+@pytest.mark.parametrize("metric, first, low", [
+    ("jain", [9, 0, 0, 0], 0.25),
+    ("highest_share", [9, 0, 0, 0], 1),
+    ("jain", [0, 0, 0, 0], 0),
+])
+def test_an_interval_ends_at_the_least_that_its_flows_can_give(tmp_path, metric, first, low):
+    results = [{"flows": [{"goodput_kbps": one} for one in goodputs]}
+               for goodputs in (first, [5, 5, 5, 5], [5, 5, 5, 4])]
+    assert estimated(tmp_path, metric, "{}", results).low == low
 
 
 @pytest.mark.parametrize("goodputs, pct", [([0, 9, 11, 380], 50), ([5, 5], 0), ([0, 0], 100)])
