@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection
 from dataclasses import replace
 
-from . import wording
-from .claims import CONTRADICTED, DIRECTION, INCONCLUSIVE, Finding, Judgement
+from . import rechecks, wording
+from .claims import CONTRADICTED, DIRECTION, INCONCLUSIVE, Finding, Judgement, judge_part
 from .comparisons import comparisons
 from .estimates import NoValue
 from .experiment import Cause, Figure, Number
@@ -51,7 +51,7 @@ def too_few_seeds(finding: Finding) -> str:
 
 def _explained(finding: Finding, figures_run: Collection[Figure], outcomes: Outcomes) -> Finding:
     doubts, refuted = [], False
-    for cause in (one for one in finding.part.causes if finding.verdict in one.explains):
+    for cause in filter(finding.is_explained_by, finding.part.causes):
         if lacking := [figure for figure in cause.figures if figure not in figures_run]:
             doubts.append(f"its cause needs {wording.figures(lacking)} to be run too")
             continue
@@ -65,9 +65,18 @@ def _explained(finding: Finding, figures_run: Collection[Figure], outcomes: Outc
     return replace(finding, doubt="; ".join(doubts), refuted=refuted)
 
 
+def _rechecked(finding: Finding, figures_run: Collection[Figure], outcomes: Outcomes) -> Finding:
+    part = finding.part.recheck
+    if (finding.verdict != INCONCLUSIVE or not part or part.figure not in figures_run
+            or not (again := judge_part(part, outcomes)).estimate):
+        return _explained(finding, figures_run, outcomes)
+    explained = _explained(replace(finding, recheck=again.verdict), figures_run, outcomes)
+    return replace(explained, cause=explained.cause + rechecks.sentence(again))
+
+
 def explain(judgement: Judgement, figures_run: Collection[Figure], outcomes: Outcomes) -> Judgement:
     """Each part gets the first of its causes that explains its verdict and that the runs show."""
-    return replace(judgement, findings=tuple(_explained(finding, figures_run, outcomes)
+    return replace(judgement, findings=tuple(_rechecked(finding, figures_run, outcomes)
                                              for finding in judgement.findings))
 
 

@@ -16,7 +16,7 @@ from .styles import EXPERIMENTS, STUDIES
 
 CLAIM_COLUMNS = ("id", "figure", "paper", "measured", "low", "high", "seeds", "verdict",
                  "experiment", "compare", "where", "says", "cause", "why", "picked_from",
-                 "calibration")
+                 "calibration", "recheck")
 
 
 @dataclass(frozen=True)
@@ -71,10 +71,10 @@ def claim_rows(chapters: Iterable[Chapter]) -> Iterator[Sequence[Scalar]]:
     """A row for each claim, which repeats its weakest part's, then one for each of its parts."""
     for chapter, judgement in ((one, each) for one in chapters for each in one.judgements):
         claim = judgement.claim
-        rows = [(claim.id, claim.calibration, judgement.weakest)]
-        rows += [(one.part.id, one.part.calibration, one) for one in judgement.findings
+        rows = [(claim.id, claim.calibration, judgement.recheck, judgement.weakest)]
+        rows += [(one.part.id, one.part.calibration, one.recheck, one) for one in judgement.findings
                  if one.part.id != claim.id]
-        for name, calibration, finding in rows:
+        for name, calibration, recheck, finding in rows:
             part, one = finding.part, finding.estimate
             numbers: list[Scalar] = [""] * 4
             if one:
@@ -82,4 +82,4 @@ def claim_rows(chapters: Iterable[Chapter]) -> Iterator[Sequence[Scalar]]:
             yield (name, part.figure.id, wording.paper_value(part), *numbers, finding.verdict,
                    chapter.experiment.name, part.compare, finding.where, part.says,
                    finding.problem or finding.cause, finding.why, one.picked_from if one else "",
-                   calibration)
+                   calibration, recheck)

@@ -4,12 +4,13 @@ import string
 
 from .cause_loader import Warn, read_causes
 from .comparisons import NO_EFFECT
-from .experiment import Claim, Figure, Part, Rule
+from .experiment import MAX_SEEDS, Claim, Figure, Part, Rule
 from .quantity_loader import QUANTITY_KEYS, check_points, read_quantity
+from .rechecks import with_recheck
 from .tables import Table
 
 RULES = ("size", "sign", "at_most", "at_least", "near")
-PART_KEYS = (*QUANTITY_KEYS, "tolerance", "cause", "causes", *RULES)
+PART_KEYS = (*QUANTITY_KEYS, "tolerance", "cause", "causes", "recheck", *RULES)
 
 
 def _read_rule(table: Table, compare: str) -> Rule:
@@ -36,10 +37,13 @@ def _read_part(table: Table, part_id: str, figures: dict[str, Figure], calibrati
     quantity = read_quantity(table, figures)
     for panel in quantity.panels:
         check_points(table, quantity, [point.x for point in panel.sweep.points])
-    return Part(**vars(quantity), id=part_id, says=table.get("says", str),
+    part = Part(**vars(quantity), id=part_id, says=table.get("says", str),
                 rule=_read_rule(table, quantity.compare),
                 causes=tuple(read_causes(table, quantity, figures, warn)),
                 calibration=table.get("calibration", bool, calibration))
+    if "recheck" not in table:
+        return part
+    return with_recheck(part, table.count("recheck", 2, MAX_SEEDS, 2))
 
 
 def read_claim(table: Table, figures: dict[str, Figure], warn: Warn) -> Claim:

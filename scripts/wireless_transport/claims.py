@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from .comparisons import ACROSS_POINTS, NO_EFFECT, comparisons, extreme
 from .estimates import ABOVE, BELOW, Interval, Limits, NoValue
-from .experiment import Claim, Figure, Part, Rule
+from .experiment import Cause, Claim, Figure, Part, Rule
 from .metrics import result_of
 from .runner import Outcomes
 
@@ -46,6 +46,11 @@ class Finding:
     """What keeps the causes that were written for this verdict from being shown."""
     refuted: bool = False
     """The runs disagree with one of them."""
+    recheck: str = ""
+    """If it is inconclusive, what the same rule gives on further seeds."""
+
+    def is_explained_by(self, cause: Cause) -> bool:
+        return self.verdict in cause.explains or self.recheck in cause.explains
 
 
 @dataclass(frozen=True)
@@ -56,6 +61,14 @@ class Judgement:
     @property
     def weakest(self) -> Finding:
         return max(self.findings, key=lambda finding: STRONGEST_FIRST.index(finding.verdict))
+
+    @property
+    def recheck(self) -> str:
+        """What an inconclusive claim comes to, if each of its open parts was rechecked."""
+        if self.weakest.verdict != INCONCLUSIVE or any(
+                one.verdict == INCONCLUSIVE and not one.recheck for one in self.findings):
+            return ""
+        return max((one.recheck or one.verdict for one in self.findings), key=STRONGEST_FIRST.index)
 
 
 def totals(findings: Iterable[Finding]) -> dict[str, int]:

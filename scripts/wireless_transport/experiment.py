@@ -8,6 +8,7 @@ from .estimates import Estimate, Limits
 from .simulator import Flags, Run, Scalar, make_run
 
 PROFILES = ("quick", "standard", "paper")
+MAX_SEEDS = 1000
 Origins = Mapping[str, str]
 """The file and key that gave each flag, for error messages. "" stands for the table itself."""
 
@@ -163,6 +164,8 @@ class Part(Quantity):
     causes: tuple[Cause, ...]
     calibration: bool
     """It served to choose our reading of the paper, and so cannot confirm that reading."""
+    recheck: "Part | None" = None
+    """The same on further seeds, with a figure of its own."""
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from pathlib import Path
 from . import idle_settings
 from .claim_loader import read_claim
 from .command import UserError
-from .experiment import PROFILES, Experiment, Figure, Panel, Point, Series, Sweep
+from .experiment import MAX_SEEDS, PROFILES, Experiment, Figure, Panel, Point, Series, Sweep
 from .inputs import FILE_FLAGS
 from .metrics import FINAL, METRICS, STOLEN, metric_named
 from .references import LARGEST, read_references
@@ -17,7 +17,6 @@ from .tables import Table, read_toml
 
 FORMAT = 1
 DEFAULT_SEEDS = {"quick": 3, "standard": 10, "paper": 30}
-MAX_SEEDS = 1000
 OUTPUT_FILES = ("report.html", "claims.csv", "runs.csv", "flows.csv", "runs.sqlite",
                 "runs.sqlite-journal")
 PANEL_KEYS = ("sweep", "metric", "trace", "series", "label", "log", "ceilings", "since",
@@ -202,6 +201,10 @@ def load_experiment(path: Path, profile: str) -> Experiment:
     warnings = list(idle_settings.in_file(top, figures, profile))
     claims = tuple(read_claim(claim, by_id, warnings.append) for claim in top.tables("claims"))
     top.unique("claims", (claim.id for claim in claims))
+    figures += tuple(part.recheck.figure for claim in claims for part in claim.parts
+                     if part.recheck)
+    top.unique("figures", (figure.id.lower() for figure in figures))
+    by_id = {figure.id: figure for figure in figures}
     headline = tuple(chosen.pick("figures", name, by_id) for name in chosen.texts("figures"))
     return Experiment(path=path, title=top.get("title", str, path.stem),
                       citation=top.get("citation", str, ""), profile=profile,

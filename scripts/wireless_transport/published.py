@@ -7,14 +7,13 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from . import markdown, wording
+from . import markdown, rechecks, wording
 from .causes import PLACEHOLDER, template, too_few_seeds
 from .claims import INCONCLUSIVE, NOT_RUN, STRONGEST_FIRST, Finding, Judgement
 from .command import UserError
 from .curves import Answer
 from .estimates import ABOVE, TAIL, Interval
-from .experiment import Figure
-from .loader import MAX_SEEDS
+from .experiment import MAX_SEEDS, Figure
 from .run_warnings import Notice
 from .sheets import LONGEST_CELL
 from .tables import read_text
@@ -96,13 +95,23 @@ def _with_cause(finding: Finding, told: str, kept: list[Figure]) -> Finding:
     """The published cause stays while the file still gives it, and its figures stay too."""
     for cause in finding.part.causes:
         pattern = "'?" + ".+".join(map(re.escape, PLACEHOLDER.split(template(cause))[::2]))
-        if (finding.verdict in cause.explains and re.fullmatch(pattern, told)
+        if (finding.is_explained_by(cause) and re.fullmatch(pattern, told)
                 and all(figure in kept for figure in cause.figures)):
             return replace(finding, cause=told if cause.numbers else template(cause))
     if finding.verdict == INCONCLUSIVE:
         return replace(finding, cause=too_few_seeds(finding))
     return replace(finding, doubt=f"its cause needs Fig. {finding.part.figure.id} to be run too"
                    if finding.part.causes else "")
+
+
+def _with_recheck(finding: Finding, told: str, kept: list[Figure]) -> Finding:
+    """Likewise the published recheck, which ends the cause."""
+    said, again = rechecks.SENTENCE.search(told), finding.part.recheck
+    cause = told[:said.start()] if said else told
+    if not (said and again and again.figure in kept):
+        return _with_cause(finding, cause, kept)
+    explained = _with_cause(replace(finding, recheck=said[1]), cause, kept)
+    return replace(explained, cause=explained.cause + said[0])
 
 
 def _recall(finding: Finding, row: Row, kept: list[Figure]) -> Finding:
@@ -121,8 +130,8 @@ def _recall(finding: Finding, row: Row, kept: list[Figure]) -> Finding:
                 and row["verdict"] in STRONGEST_FIRST):
             raise ValueError
         estimate = Recorded(mean, ends, seeds, int(row["picked_from"]))
-        return _with_cause(Finding(part, row["verdict"], estimate, row["where"], why=row["why"]),
-                           row["cause"], kept)
+        return _with_recheck(Finding(part, row["verdict"], estimate, row["where"], why=row["why"]),
+                             row["cause"], kept)
     except (KeyError, ValueError):
         raise UserError(f"--publish: the row of {part.id} in claims.csv is damaged; run figure "
                         f"{part.figure.id} too") from None

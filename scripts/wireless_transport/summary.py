@@ -1,6 +1,6 @@
 """The sentences that say what holds, and what a report leaves out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from .chapters import Chapter
 from .claims import (CONTRADICTED, DIRECTION, FAILED, INCONCLUSIVE, NOT_RUN, REPRODUCED, Judgement,
@@ -19,15 +19,17 @@ def _named(judgements: Sequence[Judgement]) -> str:
                   for one in judgements)
 
 
-def _with_verdict(chapter: Chapter, verdict: str) -> list[Judgement]:
-    return [one for one in chapter.judgements if one.weakest.verdict == verdict]
+def _clauses(chapter: Chapter, verdict_of: Callable[[Judgement], str]) -> str:
+    return "; ".join(f"{_named(some)} {predicate[len(some) > 1]}"
+                     for verdict, predicate in PREDICATES.items()
+                     if (some := [one for one in chapter.judgements if verdict_of(one) == verdict]))
 
 
 def what_holds(chapter: Chapter) -> str:
-    clauses = [f"{_named(some)} {predicate[len(some) > 1]}"
-               for verdict, predicate in PREDICATES.items()
-               if (some := _with_verdict(chapter, verdict))]
-    return "; ".join(clauses) + "." if clauses else "No claim was judged in full."
+    verdicts = _clauses(chapter, lambda one: one.weakest.verdict) or "No claim was judged in full"
+    if again := _clauses(chapter, lambda one: one.recheck):
+        return f"{verdicts}. On further seeds, which change no verdict, {again}."
+    return f"{verdicts}."
 
 
 def in_total(chapters: Sequence[Chapter]) -> str:
@@ -39,7 +41,7 @@ def in_total(chapters: Sequence[Chapter]) -> str:
 def left_out(chapter: Chapter) -> str:
     """The claims that were not judged, and those that were judged on less than in `paper`."""
     sentences = []
-    if unjudged := [one.claim.id for one in _with_verdict(chapter, NOT_RUN)]:
+    if unjudged := [one.claim.id for one in chapter.judgements if one.weakest.verdict == NOT_RUN]:
         sentences.append(f"Left out, wholly or in part: {listed(unjudged)}.")
     if reduced := [one.claim.id for one in chapter.judgements
                    if any(panel.sweep.reduced for finding in one.findings if finding.estimate
