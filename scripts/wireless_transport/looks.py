@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from matplotlib.colors import to_rgb
+
 from .curves import Curve
 from .styles import style_of
 
@@ -33,6 +35,14 @@ def looks_of(curves: Sequence[Curve]) -> dict[str, Look]:
             marker = REPEAT_MARKERS[(repeat - 1) % len(REPEAT_MARKERS)] if repeat else style.marker
             looks[curve.name] = Look(curve.series.colour or style.colour, marker, repeat)
     return looks
+
+
+def neutral_beside(colour: str) -> str:
+    """For a second trace of the same protocol, which has no markers to tell it from the first."""
+    red, green, blue = to_rgb(colour)
+    if max(red, green, blue) < 0.3:
+        return "#999999"
+    return "#000000" if red == green == blue else "#666666"
 
 
 def depths(curves: Sequence[Curve], log: bool) -> list[int]:

@@ -17,7 +17,7 @@ from matplotlib.transforms import offset_copy
 from .command import replace_file
 from .curves import Curve, FigureData
 from .experiment import Panel, Sweep
-from .looks import Look, depths, looks_of
+from .looks import Look, depths, looks_of, neutral_beside
 from .metrics import metric_named
 from .simulator import flag_text
 from .styles import style_of
@@ -29,6 +29,7 @@ SETTINGS = {
     "font.size": 9, "axes.titlesize": 9, "legend.fontsize": 8.5, "legend.frameon": False,
     "axes.grid": True, "grid.color": "#e4e4e4", "grid.linewidth": 0.6, "axes.axisbelow": True,
     "axes.spines.top": False, "axes.spines.right": False,
+    "figure.constrained_layout.wspace": 0.05, "figure.constrained_layout.hspace": 0.05,
     "pdf.fonttype": 42,  # publishers refuse Type 3
     "svg.hashsalt": "wireless-transport",  # the same data gives the same file
     "text.parse_math": False, "text.usetex": False,  # labels are plain text
@@ -39,6 +40,9 @@ MAX_COLUMNS = 2
 PANEL_INCHES = (4.3, 3.0)
 LONE_PANEL_INCHES = (5.2, 3.4)
 TRACE_INCHES = (8.6, 1.9)
+CROWDED_INCHES = (8.6, 3.0)
+MOST_MARKS = 30
+"""A panel with more of them side by side gets a row of its own."""
 LEGEND_LINE_INCHES = 0.18
 MOST_OVER_MEANS = 2.5
 """A longer error bar runs off the panel, or it would flatten the curves."""
@@ -151,9 +155,11 @@ def _draw_trace(axes: Axes, panel: Panel, curves: list[Curve]) -> None:
         column = index % len(panel.trace)
         repeat = curve.series is not next(one for one in panel.series
                                           if one.style == curve.series.style)
-        grey = repeat or column and len(panel.series) == 1
-        colour = curve.series.colour or (GREY if grey else style_of(curve.series.style).colour)
-        axes.plot(curve.xs, _ends(curve)[0], label=_label(curve), color=colour,
+        colour = style_of(curve.series.style).colour
+        if repeat or column and len(panel.series) == 1:
+            colour = neutral_beside(colour)
+        axes.plot(curve.xs, _ends(curve)[0], label=_label(curve),
+                  color=curve.series.colour or colour,
                   linestyle=LINE_STYLES[column % len(LINE_STYLES)], linewidth=0.9)
     axes.margins(x=0)
     if axes.get_subplotspec().is_last_row():
@@ -198,7 +204,8 @@ def _add_legends(canvas: Canvas, columns: int) -> None:
     each = [_entries(axes) for axes in canvas.axes]
     fullest = max(each, key=len)
     if all(entries.keys() <= fullest.keys() for entries in each):
-        _legend(canvas, fullest, 100 if columns > 1 else 66, bbox_to_anchor=(0.54, 0.99))
+        wide = canvas.get_figwidth() > LONE_PANEL_INCHES[0]
+        _legend(canvas, fullest, 100 if wide else 66, bbox_to_anchor=(0.54, 0.99))
         return
     for axes, entries in zip(canvas.axes, each):
         if entries:
@@ -225,15 +232,23 @@ def draw(data: FigureData, stem: Path) -> list[str]:
     return list(dict.fromkeys(texts))
 
 
+def _layout(panels: tuple[Panel, ...]) -> tuple[int, tuple[float, float]]:
+    """The number of columns, and each panel's size."""
+    if all(panel.trace for panel in panels):
+        return 1, TRACE_INCHES
+    if any(_is_categorical(panel.sweep) and not panel.against
+           and len(panel.series) * len(panel.sweep.points) > MOST_MARKS for panel in panels):
+        return 1, CROWDED_INCHES
+    return (MAX_COLUMNS, PANEL_INCHES) if len(panels) > 1 else (1, LONE_PANEL_INCHES)
+
+
 def _draw(data: FigureData, stem: Path) -> None:
     panels, each_curves = data.figure.panels, data.curves
     if panels[0].against:
         count = len(panels[0].sweep.points)
         panels, each_curves = panels * count, each_curves * count
-    traces = all(panel.trace for panel in panels)
-    columns = 1 if traces else min(len(panels), MAX_COLUMNS)
+    columns, (width, height) = _layout(panels)
     rows = math.ceil(len(panels) / columns)
-    width, height = TRACE_INCHES if traces else PANEL_INCHES if columns > 1 else LONE_PANEL_INCHES
     size = width * columns, height * rows + 0.4
     looks = looks_of([curve for curves in data.curves for curve in curves])
     with matplotlib.rc_context(SETTINGS):
@@ -248,7 +263,7 @@ def _draw(data: FigureData, stem: Path) -> None:
             else:
                 _draw_sweep(axes, panel, curves, looks)
             _finish(axes, panel, curves)
-        if traces:
+        if all(panel.trace for panel in panels):
             canvas.align_ylabels()
         else:
             _add_legends(canvas, columns)

@@ -116,9 +116,9 @@ def notices(figure: Figure, evidence: Evidence) -> list[Notice]:
     own = dict.fromkeys(text for panel in figure.panels for text in panel.warnings)
     found = [Notice(text) for text in own]
     for first, *others in _alike(cases):
-        more = f" There are {len(others)} more like it." if others else ""
+        told = f"{first.rstrip('.')}. There are {len(others)} more like it." if others else first
         raised_by = [case for text in (first, *others) for case in cases[text]]
-        found.append(Notice(first + more, _scope(figure, raised_by)))
+        found.append(Notice(told, _scope(figure, raised_by)))
     return found
 
 

@@ -8,7 +8,7 @@ from made_up import CAUSE, STUDY, chapter_of
 from study import rows
 
 from wireless_transport import summary
-from wireless_transport.looks import depths
+from wireless_transport.looks import depths, neutral_beside
 from wireless_transport.overview import marks_of
 from wireless_transport.report import publish, write_report
 
@@ -60,3 +60,9 @@ def test_it_says_what_it_left_out(tmp_path, options, said):
 def test_a_line_that_another_hides_is_found(tmp_path, sack, layers):
     [curves] = chapter_of(tmp_path, STUDY, sack=sack)[0].figures[0].curves
     assert depths(curves[:2], log=False) == layers
+
+
+@pytest.mark.parametrize("own, second", [
+    ("#777777", "#000000"), ("#222222", "#999999"), ("#009E73", "#666666")])
+def test_a_second_trace_stands_out_from_its_protocols_colour(own, second):
+    assert neutral_beside(own) == second
