@@ -63,7 +63,8 @@ on_ack(struct wt_sender* sender, const struct wt_ack_event* event)
         wt_reno_on_ack(sender, event);
         return;
     }
-    if (event->rtt != WT_UNKNOWN)
+    /* An older segment was given up. Its sample may span an outage, and would stall the flow. */
+    if (event->rtt != WT_UNKNOWN && event->rtt <= pr->limit)
     {
         pr->envelope_ms =
             fmax(pow(pr->alpha, 1 / sender->cwnd) * pr->envelope_ms, 1e3 * wt_seconds(event->rtt));

@@ -108,6 +108,15 @@ TEST(TcpPr, TheEnvelopeJumpsUpAndDecaysByAlphaARoundTrip)
     EXPECT_DOUBLE_EQ(pr.Observe("RttEnvelope"), 200);
 }
 
+TEST(TcpPr, ASegmentThatWasGivenUpGivesNoSample)
+{
+    Running pr("tcp-pr");
+    pr.At(600); // the segments left at 100, and the limit is 300
+    ASSERT_GT(pr->board.lost, 0U);
+    pr.Ack(11);
+    EXPECT_DOUBLE_EQ(pr.Observe("RttEnvelope"), 100);
+}
+
 TEST(TcpPr, LosingMostOfAWindowRestartsAfterAPause)
 {
     Running pr("tcp-pr");
