@@ -44,6 +44,7 @@ CROWDED_INCHES = (8.6, 3.0)
 MOST_MARKS = 30
 """A panel with more of them side by side gets a row of its own."""
 LEGEND_LINE_INCHES = 0.18
+LETTERS_AN_INCH = 10
 MOST_OVER_MEANS = 2.5
 """A longer error bar runs off the panel, or it would flatten the curves."""
 PLAIN_NUMBERS = FuncFormatter(lambda value, _: f"{value:g}")
@@ -134,7 +135,8 @@ def _label_points(axes: Axes, sweep: Sweep) -> None:
     values = [point.x for point in sweep.points]
     if _is_categorical(sweep):
         labels = [plain(flag_text(value)) for value in values]
-        slant = {"rotation": 30, "ha": "right"} if sum(map(len, labels)) > 46 else {}
+        inches = axes.figure.get_figwidth() / axes.get_gridspec().ncols
+        slant = {"rotation": 30, "ha": "right"} if sum(map(len, labels)) > LETTERS_AN_INCH * inches else {}
         axes.set_xticks(range(len(values)), labels, **slant)
         axes.set_xlim(-0.5, len(values) - 0.5)
         axes.grid(False, axis="x")
