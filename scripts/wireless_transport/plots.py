@@ -135,8 +135,8 @@ def _label_points(axes: Axes, sweep: Sweep) -> None:
     values = [point.x for point in sweep.points]
     if _is_categorical(sweep):
         labels = [plain(flag_text(value)) for value in values]
-        inches = axes.figure.get_figwidth() / axes.get_gridspec().ncols
-        slant = {"rotation": 30, "ha": "right"} if sum(map(len, labels)) > LETTERS_AN_INCH * inches else {}
+        room = LETTERS_AN_INCH * axes.figure.get_figwidth() / axes.get_gridspec().ncols
+        slant = {"rotation": 30, "ha": "right"} if sum(map(len, labels)) > room else {}
         axes.set_xticks(range(len(values)), labels, **slant)
         axes.set_xlim(-0.5, len(values) - 0.5)
         axes.grid(False, axis="x")
