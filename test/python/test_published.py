@@ -96,6 +96,25 @@ def test_the_readme_totals_the_published_verdicts():
             ) in " ".join((ROOT / "README.md").read_text().split())
 
 
+def test_the_readme_totals_the_published_rechecks():
+    again = Counter(published(paper)[claim.id]["recheck"] for paper in PAPERS
+                    for claim in load_experiment(paper, "paper").claims)
+    del again[""]
+    assert (f"{again.total()} of the inconclusive claims were [rechecked]"
+            "(doc/experiments.md#rechecks) on further seeds, which change no verdict. There "
+            f"{again['reproduced']} are reproduced, {again['direction']} hold in direction only, "
+            f"and {again['inconclusive']} stay inconclusive"
+            ) in " ".join((ROOT / "README.md").read_text().split())
+    assert not again["contradicted"]
+
+
+def test_no_published_figure_is_left_over():
+    folder = ROOT / "doc/results"
+    shown = {folder / target for page in folder.glob("*.md")
+             for target in re.findall(r"\]\(([^)]+\.svg)\)", page.read_text())}
+    assert shown == set(folder.rglob("*.svg"))
+
+
 def test_no_two_protocols_look_alike():
     assert len({style_of(name).colour for name in STYLED}) == len(STYLED) > 0
     compared = [name for name in STYLED if name.endswith("-plus") or f"{name}-plus" in STYLED]
