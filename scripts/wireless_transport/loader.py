@@ -180,6 +180,12 @@ def _read_figure(table: Table, sweeps: dict[str, Sweep]) -> Figure:
                   table.texts("departures"), table.get("note", str, ""))
 
 
+def _by_id(top: Table, figures: tuple[Figure, ...]) -> dict[str, Figure]:
+    """Ids become file names, which some systems do not tell apart by case."""
+    top.unique("figures", (figure.id.lower() for figure in figures))
+    return {figure.id: figure for figure in figures}
+
+
 def load_experiment(path: Path, profile: str) -> Experiment:
     """Raises UserError for any mistake in the file."""
     if path.stem in (".", "..") or path.stem.lower() in OUTPUT_FILES:
@@ -196,15 +202,13 @@ def load_experiment(path: Path, profile: str) -> Experiment:
     figures = tuple(_read_figure(figure, sweeps) for figure in top.tables("figures"))
     if not figures:
         top.fail("figures", "is missing")
-    top.unique("figures", (figure.id.lower() for figure in figures))
-    by_id = {figure.id: figure for figure in figures}
+    by_id = _by_id(top, figures)
     warnings = list(idle_settings.in_file(top, figures, profile))
     claims = tuple(read_claim(claim, by_id, warnings.append) for claim in top.tables("claims"))
     top.unique("claims", (claim.id for claim in claims))
     figures += tuple(part.recheck.figure for claim in claims for part in claim.parts
                      if part.recheck)
-    top.unique("figures", (figure.id.lower() for figure in figures))
-    by_id = {figure.id: figure for figure in figures}
+    by_id = _by_id(top, figures)
     headline = tuple(chosen.pick("figures", name, by_id) for name in chosen.texts("figures"))
     return Experiment(path=path, title=top.get("title", str, path.stem),
                       citation=top.get("citation", str, ""), profile=profile,

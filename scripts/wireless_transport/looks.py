@@ -10,6 +10,7 @@ from matplotlib.colors import to_rgb
 from .curves import Curve
 from .styles import style_of
 
+GREY = "#666666"
 REPEAT_MARKERS = "s^Dvo<>"
 """For a protocol's further series in one figure. They are hollow, which no protocol's own is."""
 CLOSE = 0.02
@@ -42,7 +43,7 @@ def neutral_beside(colour: str) -> str:
     red, green, blue = to_rgb(colour)
     if max(red, green, blue) < 0.3:
         return "#999999"
-    return "#000000" if red == green == blue else "#666666"
+    return "#000000" if red == green == blue else GREY
 
 
 def depths(curves: Sequence[Curve], log: bool) -> list[int]:

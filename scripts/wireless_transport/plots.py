@@ -17,7 +17,7 @@ from matplotlib.transforms import offset_copy
 from .command import replace_file
 from .curves import Curve, FigureData
 from .experiment import Panel, Sweep
-from .looks import Look, depths, looks_of, neutral_beside
+from .looks import GREY, Look, depths, looks_of, neutral_beside
 from .metrics import metric_named
 from .simulator import flag_text
 from .styles import style_of
@@ -35,7 +35,6 @@ SETTINGS = {
     "text.parse_math": False, "text.usetex": False,  # labels are plain text
 }
 LINE_STYLES = ("-", "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)))
-GREY = "#666666"
 MAX_COLUMNS = 2
 PANEL_INCHES = (4.3, 3.0)
 LONE_PANEL_INCHES = (5.2, 3.4)
@@ -234,9 +233,13 @@ def draw(data: FigureData, stem: Path) -> list[str]:
     return list(dict.fromkeys(texts))
 
 
+def _are_traces(panels: tuple[Panel, ...]) -> bool:
+    return all(panel.trace for panel in panels)
+
+
 def _layout(panels: tuple[Panel, ...]) -> tuple[int, tuple[float, float]]:
     """The number of columns, and each panel's size."""
-    if all(panel.trace for panel in panels):
+    if _are_traces(panels):
         return 1, TRACE_INCHES
     if any(_is_categorical(panel.sweep) and not panel.against
            and len(panel.series) * len(panel.sweep.points) > MOST_MARKS for panel in panels):
@@ -265,7 +268,7 @@ def _draw(data: FigureData, stem: Path) -> None:
             else:
                 _draw_sweep(axes, panel, curves, looks)
             _finish(axes, panel, curves)
-        if all(panel.trace for panel in panels):
+        if _are_traces(panels):
             canvas.align_ylabels()
         else:
             _add_legends(canvas, columns)

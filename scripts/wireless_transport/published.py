@@ -104,14 +104,14 @@ def _with_cause(finding: Finding, told: str, kept: list[Figure]) -> Finding:
                    if finding.part.causes else "")
 
 
-def _with_recheck(finding: Finding, told: str, kept: list[Figure]) -> Finding:
-    """Likewise the published recheck, which ends the cause."""
-    said, again = rechecks.SENTENCE.search(told), finding.part.recheck
-    cause = told[:said.start()] if said else told
-    if not (said and again and again.figure in kept):
+def _with_recheck(finding: Finding, row: Row, kept: list[Figure]) -> Finding:
+    """Likewise the published recheck, whose sentence ends the cause."""
+    cause, sentence = rechecks.split(row["cause"])
+    again, verdict = finding.part.recheck, row.get("recheck", "")
+    if not (verdict in STRONGEST_FIRST and again and again.figure in kept):
         return _with_cause(finding, cause, kept)
-    explained = _with_cause(replace(finding, recheck=said[1]), cause, kept)
-    return replace(explained, cause=explained.cause + said[0])
+    explained = _with_cause(replace(finding, recheck=verdict), cause, kept)
+    return replace(explained, cause=explained.cause + sentence)
 
 
 def _recall(finding: Finding, row: Row, kept: list[Figure]) -> Finding:
@@ -131,7 +131,7 @@ def _recall(finding: Finding, row: Row, kept: list[Figure]) -> Finding:
             raise ValueError
         estimate = Recorded(mean, ends, seeds, int(row["picked_from"]))
         return _with_recheck(Finding(part, row["verdict"], estimate, row["where"], why=row["why"]),
-                             row["cause"], kept)
+                             row, kept)
     except (KeyError, ValueError):
         raise UserError(f"--publish: the row of {part.id} in claims.csv is damaged; run figure "
                         f"{part.figure.id} too") from None

@@ -4,11 +4,10 @@ import re
 from dataclasses import replace
 
 from . import wording
-from .claims import STRONGEST_FIRST, Finding
+from .claims import Finding
 from .experiment import MAX_SEEDS, Figure, Panel, Part
 
-SENTENCE = re.compile(r" On \d+ further seeds the same rule gives "
-                      f"({'|'.join(STRONGEST_FIRST)}): .*")
+SENTENCE = re.compile(r" On \d+ further seeds the same rule gives .*")
 
 
 def _with_further_seeds(panel: Panel, part: Part, count: int) -> Panel:
@@ -38,3 +37,9 @@ def sentence(again: Finding) -> str:
     return (f" On {again.estimate.seeds} further seeds the same rule gives {again.verdict}: "
             f"{wording.our_value(again)} ({wording.our_interval(again)}){case}. "
             f"See {wording.figures([again.part.figure])}.")
+
+
+def split(told: str) -> tuple[str, str]:
+    """A cause, and the sentence that follows it if there is one."""
+    found = SENTENCE.search(told)
+    return (told[:found.start()], found[0]) if found else (told, "")

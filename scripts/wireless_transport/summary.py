@@ -1,17 +1,21 @@
 """The sentences that say what holds, and what a report leaves out."""
 
+import re
 from collections.abc import Callable, Sequence
 
 from .chapters import Chapter
 from .claims import (CONTRADICTED, DIRECTION, FAILED, INCONCLUSIVE, NOT_RUN, REPRODUCED, Judgement,
                      totals)
-from .wording import calibration, listed, tally
+from .experiment import Figure
+from .wording import calibration, figures, listed, tally
 
 PREDICATES = {REPRODUCED: ("is reproduced", "are reproduced"),
               DIRECTION: ("holds in direction only", "hold in direction only"),
               INCONCLUSIVE: ("is inconclusive", "are inconclusive"),
               CONTRADICTED: ("is contradicted", "are contradicted"),
               FAILED: ("has no value", "have no value")}
+FIGURE_ID = r"\w+(?:[.-]\w+)*"
+FIGURES_NAMED = re.compile(rf"Figs?\. ({FIGURE_ID})(?: (and|to) ({FIGURE_ID}))?")
 
 
 def _named(judgements: Sequence[Judgement]) -> str:
@@ -38,8 +42,21 @@ def in_total(chapters: Sequence[Chapter]) -> str:
     return f"Claims: {tally(claims)}. Their parts: {tally(parts)}."
 
 
+def _named_but_not_run(chapter: Chapter) -> list[Figure]:
+    shown = [data.figure for data in chapter.figures]
+    texts = [*chapter.experiment.departures,
+             *(text for figure in shown for text in (figure.note, *figure.departures))]
+    ids = [figure.id for figure in chapter.experiment.figures]
+    named = set()
+    for first, joint, last in FIGURES_NAMED.findall(" ".join(texts)):
+        named |= {first, last}
+        if joint == "to" and first in ids and last in ids:
+            named |= set(ids[ids.index(first):ids.index(last)])
+    return [one for one in chapter.experiment.figures if one.id in named and one not in shown]
+
+
 def left_out(chapter: Chapter) -> str:
-    """The claims that were not judged, and those that were judged on less than in `paper`."""
+    """The claims that were judged on less than in `paper`, and the figures that a reader lacks."""
     sentences = []
     if unjudged := [one.claim.id for one in chapter.judgements if one.weakest.verdict == NOT_RUN]:
         sentences.append(f"Left out, wholly or in part: {listed(unjudged)}.")
@@ -48,4 +65,6 @@ def left_out(chapter: Chapter) -> str:
                           for panel in finding.part.panels)]:
         sentences.append("Judged on other points or run lengths than in the profile named paper: "
                          f"{listed(reduced)}.")
+    if lacking := _named_but_not_run(chapter):
+        sentences.append(f"Named in a note, but not run: {figures(lacking)}.")
     return " ".join(sentences)

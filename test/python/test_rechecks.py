@@ -83,6 +83,14 @@ def test_a_published_recheck_stays_while_its_figure_does(tmp_path):
     assert published(figures=["C1"], text=RECHECKED.replace("= 20", "= 30")) == ("", TOO_FEW)
 
 
+def test_the_published_table_gives_why_beside_the_recheck(tmp_path):
+    chapter, outcomes = rechecked(tmp_path, 180)
+    write_report([chapter], outcomes, tmp_path / "out")
+    publish([chapter], outcomes, tmp_path / "out", tmp_path / "doc")
+    assert ("| needs more than the link can carry; on further seeds: reproduced |"
+            in (tmp_path / "doc/study.md").read_text())
+
+
 @pytest.mark.parametrize("text, message", [
     (RECHECKED.replace("= 20", "= 1"), r"claims\[1\].recheck"),
     (RECHECKED.replace('"C1"', '"S1-again"'), "figures"),

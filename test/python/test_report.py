@@ -56,6 +56,21 @@ def test_it_says_what_it_left_out(tmp_path, options, said):
     assert summary.left_out(chapter_of(tmp_path, STUDY, **options)[0]) == said
 
 
+@pytest.mark.parametrize("note, lacking", [
+    ("As Fig. C1 shows.", "Fig. C1"),
+    ("See Fig. C2.", "Fig. C2"),
+    ("See Figs. C1 and C3.", "Figs. C1 and C3"),
+    ("See Figs. C1 to C3.", "Figs. C1, C2 and C3"),
+    ("See Figs. 1 and 12 of the paper, and Fig. C10.", ""),
+])
+def test_it_says_which_figures_a_note_names_in_vain(tmp_path, note, lacking):
+    text = STUDY.replace('title = "Goodput"', f'title = "Goodput"\nnote = "{note}"') + "".join(
+        f'[[figures]]\nid = "{name}"\ntitle = "More"\nsweep = "s"\nmetric = "jain"\n'
+        for name in ("C2", "C3"))
+    said = summary.left_out(chapter_of(tmp_path, text, figures=["1"])[0])
+    assert said == (lacking and f"Named in a note, but not run: {lacking}.")
+
+
 @pytest.mark.parametrize("sack, layers", [(89.5, [1, 0]), (80, [0, 0])])
 def test_a_line_that_another_hides_is_found(tmp_path, sack, layers):
     [curves] = chapter_of(tmp_path, STUDY, sack=sack)[0].figures[0].curves
