@@ -71,6 +71,14 @@ def place(finding: Finding) -> str:
     return f"{finding.where} (picked from {count})".strip() if count > 1 else finding.where
 
 
+def basis(finding: Finding) -> list[str]:
+    """The seeds and the place that an estimate rests on."""
+    if not finding.estimate:
+        return []
+    seeds = finding.estimate.seeds
+    return [f"{seeds} seed{'s' * (seeds > 1)}", *filter(None, [place(finding)])]
+
+
 def span(number: Number, least: float, most: float) -> str:
     """Within a sentence, which has its own word for a ratio."""
     ends = dict.fromkeys(rounded(end, _is_signed(number)) for end in (least, most))

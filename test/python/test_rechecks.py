@@ -87,7 +87,7 @@ def test_the_published_table_gives_why_beside_the_recheck(tmp_path):
     chapter, outcomes = rechecked(tmp_path, 180)
     write_report([chapter], outcomes, tmp_path / "out")
     publish([chapter], outcomes, tmp_path / "out", tmp_path / "doc")
-    assert ("| needs more than the link can carry; on further seeds: reproduced |"
+    assert ("| **inconclusive**; needs more than the link can carry; on further seeds: reproduced |"
             in (tmp_path / "doc/study.md").read_text())
 
 
