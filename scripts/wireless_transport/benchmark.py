@@ -17,7 +17,7 @@ from .costs import modelled_s
 from .reproduce import select
 from .simulator import unseeded
 from .tables import suggest
-from .timing import Command, Cost, best_of_three, measure
+from .timing import Command, Cost, best_of_three, measure, steady
 from .timing import table_head as _table
 
 SEEDS = range(1, 4)
@@ -43,7 +43,7 @@ def simulators(options: argparse.Namespace) -> Iterator[str]:
             rivals["Ours, `yans`"] = ([*ours, "--radio=yans"], "--seed")
         first = None
         for name, (command, seed_flag) in rivals.items():
-            costs = [measure([*command, f"{seed_flag}={seed}"]) for seed in SEEDS]
+            costs = [steady([*command, f"{seed_flag}={seed}"]) for seed in SEEDS]
             cpu_s = statistics.fmean(cost.cpu_s for cost in costs)
             peak_mb = max(cost.peak_mb for cost in costs)
             goodput = statistics.fmean(cost.goodput_kbps for cost in costs)
@@ -70,8 +70,7 @@ def engines(options: argparse.Namespace) -> Iterator[str]:
             flags = [f"--topology={topology}", f"--duration={time_s}"]
             return {"Lean engine": ours(*flags, "--engine=lean"),
                     "Full stack": ours(*flags, "--engine=full"), "ns-2": ns2(scenario, time_s)}
-        costs = {name: (measure if name == "Full stack" else best_of_three)(command)
-                 for name, command in timed(seconds).items()}
+        costs = {name: steady(command) for name, command in timed(seconds).items()}
         for name, cost in costs.items():
             title = f"{topology.capitalize()}, {seconds} s" * (name == "Lean engine")
             yield (f"| {title} | {name} | {cost.goodput_kbps:.0f} | {cost.cpu_s:.2f} | "
@@ -112,7 +111,7 @@ def windows(options: argparse.Namespace) -> Iterator[str]:
     """On a path of 0.5 s with no loss, where only the receiver's window limits the flow."""
     yield _table("Variant", "In flight", "µs a segment", "In flight", "µs a segment", "Ratio")
     for variant in sorted(path.stem for path in (ROOT / "model/variants").glob("*.c")):
-        small, large = (measure([
+        small, large = (steady([
             options.sim, "--engine=full", f"--protocol={variant}", "--rate=100Mbps",
             "--access-rate=100Mbps", "--delay=240ms", "--queue=5000", "--min-rto=2s",
             f"--window={window}", f"--initial-window={window}",

@@ -13,6 +13,9 @@ from .simulator import Result
 
 Command = Sequence[str | Path]
 
+LONG_S = 10
+"""A run of this much CPU time averages out the machine's brief slow spells."""
+
 
 @dataclass(frozen=True)
 class Cost:
@@ -49,6 +52,14 @@ def measure(command: Command) -> Cost:
 
 def best_of_three(command: Command) -> Cost:
     return min((measure(command) for _ in range(3)), key=lambda cost: cost.cpu_s)
+
+
+def steady(command: Command) -> Cost:
+    """A long run's cost, or the best of three short ones."""
+    first = measure(command)
+    if first.cpu_s >= LONG_S:
+        return first
+    return min(first, measure(command), measure(command), key=lambda cost: cost.cpu_s)
 
 
 def table_head(*titles: str, text_columns: int = 1) -> str:
