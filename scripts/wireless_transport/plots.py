@@ -135,7 +135,8 @@ def _label_points(axes: Axes, sweep: Sweep) -> None:
     if _is_categorical(sweep):
         labels = [plain(flag_text(value)) for value in values]
         room = LETTERS_AN_INCH * axes.figure.get_figwidth() / axes.get_gridspec().ncols
-        slant = {"rotation": 30, "ha": "right"} if sum(map(len, labels)) > room else {}
+        touch = any((len(a) + len(b)) / 2 > room / len(labels) for a, b in zip(labels, labels[1:]))
+        slant = {"rotation": 30, "ha": "right"} if touch else {}
         axes.set_xticks(range(len(values)), labels, **slant)
         axes.set_xlim(-0.5, len(values) - 0.5)
         axes.grid(False, axis="x")

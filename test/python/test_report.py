@@ -8,8 +8,11 @@ from made_up import CAUSE, STUDY, chapter_of
 from study import rows
 
 from wireless_transport import summary
+from wireless_transport.curves import collect
+from wireless_transport.loader import load_experiment
 from wireless_transport.looks import depths, neutral_beside
 from wireless_transport.overview import marks_of
+from wireless_transport.plots import draw
 from wireless_transport.report import publish, write_report
 
 
@@ -82,3 +85,18 @@ def test_a_line_that_another_hides_is_found(tmp_path, sack, layers):
     ("#777777", "#000000"), ("#222222", "#999999"), ("#009E73", "#666666")])
 def test_a_second_trace_stands_out_from_its_protocols_colour(own, second):
     assert neutral_beside(own) == second
+
+
+@pytest.mark.parametrize("names, slanted", [
+    (["a", "b", "c", "d", "Westwood", "TcpWestwoodWt"], True),
+    (["a", "Westwood", "b", "c", "TcpWestwoodWt", "d"], False),
+])
+def test_labels_are_slanted_if_two_neighbours_would_touch(tmp_path, names, slanted):
+    points = ", ".join(f'{{ x = "{name}", flags = {{ loss = 0.{number} }} }}'
+                       for number, name in enumerate(names))
+    path = tmp_path / "study.toml"
+    path.write_text(STUDY.partition("[[claims]]")[0].replace("[0.1, 0.2]", f"[{points}]"))
+    figure = load_experiment(path, "standard").figures[1]
+    outcomes = dict.fromkeys(figure.panels[0].runs(), {"jain": 1, "flows": [{}, {}]})
+    draw(collect(figure, outcomes), tmp_path / "figure")
+    assert ("rotate(-30)" in (tmp_path / "figure.svg").read_text()) == slanted
