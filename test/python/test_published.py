@@ -60,6 +60,12 @@ class TestPaper:
                 assert row["measured"]
                 assert row["verdict"] == "reproduced" or row["cause"], part.id
 
+    def test_the_published_verdicts_have_the_seeds_of_the_paper_profile(self, paper):
+        rows = published(paper)
+        assert [part.id for part in parts_of(paper, "paper")
+                if int(rows[part.id]["seeds"]) not in {len(one.seeds) for one in part.panels}] == []
+        assert "--profile paper` with" in (ROOT / f"doc/results/{paper.stem}.md").read_text()
+
     def test_the_runs_can_refute_every_cause(self, paper):
         causes = [cause for part in parts_of(paper, "paper") for cause in part.causes]
         assert causes
