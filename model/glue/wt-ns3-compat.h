@@ -12,6 +12,8 @@
 #define WT_OVERRIDES_INSTANCE_TYPE_ID (WT_NS3_MINOR < 45)
 /** Whether WifiPhy::StartTx has a second argument. */
 #define WT_START_TX_TAKES_VECTOR (WT_NS3_MINOR < 38)
+/** Whether a WifiPhy that has sent a frame then judges the medium by the signals that it knows. */
+#define WT_TX_END_RESETS_CCA (WT_NS3_MINOR >= 42)
 /** What a WifiPhyHelper calls its factories. */
 #if WT_NS3_MINOR < 40
 #define WT_PHY_FACTORIES m_phy

@@ -81,6 +81,16 @@ ClassicPhy::StartTx(Ptr<const WifiPpdu> ppdu)
     frame->psdu = ppdu->GetPsdu();
     frame->txVector = ppdu->GetTxVector();
     frame->duration = m_state->GetDelayUntilIdle().GetNanoSeconds();
+#if WT_TX_END_RESETS_CCA
+    // ns-3 will then call the medium idle, and the back-off would run during the exchange.
+    Simulator::Schedule(NanoSeconds(frame->duration), [this] {
+        const wt_duration left = m_reportedUntil - Simulator::Now().GetNanoSeconds();
+        if (left > 0)
+        {
+            m_state->SwitchMaybeToCcaBusy(NanoSeconds(left), WIFI_CHANLIST_PRIMARY, {});
+        }
+    });
+#endif
     m_classicChannel->Transmit(m_station, frame);
 
     const wt_instant now = Simulator::Now().GetNanoSeconds();

@@ -115,6 +115,36 @@ class Range : public RadioCase
     double m_metres;
 };
 
+/** A back-off that ran on while its station received would make the two collide again and again. */
+class Contention : public RadioCase
+{
+  public:
+    explicit Contention(RadioHelper::Phy phy)
+        : RadioCase(phy, "shares a hop between data and ACKs")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        const Network network = Place({0, 200});
+        const DropCounter drops(network.devices);
+        TransportHelper transport("newreno");
+        transport.SetAttribute("RcvBufSize", UintegerValue(8000));
+        transport.SetAttribute("DelAckCount", UintegerValue(1));
+        transport.SetAttribute("SegmentSize", UintegerValue(1000));
+        const auto flow = Create<BulkFlow>(transport, network.paths[0], Time(), 0);
+        RunFor(5);
+        const RadioHelper radio;
+        const double perSegment =
+            1 / radio.GetPacketsPerSecond(1040) + 1 / radio.GetPacketsPerSecond(40);
+        NS_TEST_EXPECT_MSG_EQ(drops.Get().retryLimit, 0, "Frames were given up");
+        NS_TEST_EXPECT_MSG_GT(static_cast<double>(flow->GetStats().deliveredBytes),
+                              0.9 * 1000 * 5 / perSegment,
+                              "Air was wasted");
+    }
+};
+
 class Break : public RadioCase
 {
   public:
@@ -169,6 +199,7 @@ class Suite : public TestSuite
         {
             AddTestCase(new Range(phy, 249));
             AddTestCase(new Range(phy, 251));
+            AddTestCase(new Contention(phy));
             for (const char* protocol : {"newreno", "learning-tcp", "tcp-elfn", "atp"})
             {
                 AddTestCase(new Break(phy, protocol));
