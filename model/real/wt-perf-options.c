@@ -1,16 +1,13 @@
 #include "wt-perf-options.h"
 
-#include "wt-real-hash.h"
-#include "wt-variant-file.h"
+#include "wt-perf-flows.h"
+#include "wt-perf-values.h"
 #include "wt-version.h"
 
-#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-#define REFUSE(...) wt_perf_fail(WT_PERF_BAD_INPUT, __VA_ARGS__)
 
 static const wt_duration USUAL_DURATION = 10 * WT_SECOND;
 static const wt_duration TRACE_INTERVAL = 100 * WT_MILLISECOND;
@@ -22,22 +19,11 @@ enum role
     CLIENT
 };
 
-enum type
-{
-    SWITCH,
-    TEXT,
-    REPEATED, /* a text that is read later */
-    WHOLE,
-    BYTES,
-    SECONDS,
-    TIME /* with its unit */
-};
-
 struct flag
 {
     const char* name;
     enum role role;
-    enum type type;
+    enum wt_perf_type type;
     size_t offset;
     const char* usual;
     double least;
@@ -126,69 +112,6 @@ wt_perf_warn(struct wt_perf_options* options, const char* format, ...)
     }
 }
 
-/* Flags */
-
-/* NaN if the text is no number with a unit of that type. */
-static double
-read_number(const char* text, enum type type)
-{
-    /* clang-format off */
-    static const struct { enum type type; const char* name; double factor; } UNITS[] = {
-        {WHOLE, "", 1}, {SECONDS, "", 1}, {BYTES, "", 1}, {BYTES, "B", 1},
-        {BYTES, "k", 1e3}, {BYTES, "kB", 1e3}, {BYTES, "KB", 1e3}, {BYTES, "KiB", 0x1p10},
-        {BYTES, "M", 1e6}, {BYTES, "MB", 1e6}, {BYTES, "MiB", 0x1p20},
-        {BYTES, "G", 1e9}, {BYTES, "GB", 1e9}, {BYTES, "GiB", 0x1p30},
-        {TIME, "ms", 1e-3}, {TIME, "s", 1}, {TIME, "min", 60}};
-    /* clang-format on */
-    char* unit = NULL;
-    const double number = strtod(text, &unit);
-    for (size_t i = 0; i < WT_COUNT(UNITS) && unit != text; i++)
-    {
-        if ((UNITS[i].type == type || (UNITS[i].type == TIME && type == SECONDS)) &&
-            strcmp(unit + (*unit == ' '), UNITS[i].name) == 0)
-        {
-            return number * UNITS[i].factor;
-        }
-    }
-    return NAN;
-}
-
-static bool
-read_switch(const char* name, const char* text)
-{
-    const bool on = !text || strcasecmp(text, "true") == 0 || strcmp(text, "1") == 0;
-    if (!on && strcasecmp(text, "false") != 0 && strcmp(text, "0") != 0)
-    {
-        REFUSE("%s is true or false, and not '%s'.", name, text);
-    }
-    return on;
-}
-
-static int64_t
-read_value(const struct flag* flag, const char* text)
-{
-    static const char* const FORMS[] = {[WHOLE] = "a whole number",
-                                        [BYTES] = "a whole number of bytes, such as 1500 or 2kB,",
-                                        [SECONDS] = "seconds",
-                                        [TIME] = "a time with its unit, such as 250ms, in seconds"};
-    if (flag->type == SWITCH)
-    {
-        return read_switch(flag->name, text);
-    }
-    const double value = read_number(text, flag->type);
-    if (!(value >= flag->least && value <= flag->most) ||
-        (flag->type < SECONDS && fabs(value - round(value)) > 1e-6))
-    {
-        REFUSE("%s takes %s from %.15g to %.15g, and not '%s'.",
-               flag->name,
-               FORMS[flag->type],
-               flag->least,
-               flag->most,
-               text);
-    }
-    return llround(flag->type < SECONDS ? value : value * (double)WT_SECOND);
-}
-
 static void
 set(struct wt_perf_options* options, const struct flag* flag, const char* text)
 {
@@ -199,7 +122,8 @@ set(struct wt_perf_options* options, const struct flag* flag, const char* text)
     }
     else if (flag->type != REPEATED)
     {
-        *(int64_t*)member = read_value(flag, text);
+        *(int64_t*)member =
+            wt_perf_read_value(flag->name, text, flag->type, flag->least, flag->most);
     }
 }
 
@@ -250,154 +174,6 @@ take_flag(char*** next)
         }
     }
     REFUSE("there is no flag %.*s; see --help.", (int)length, word);
-}
-
-/* Variants */
-
-static struct wt_real_variant*
-find_variant(struct wt_perf_options* options, const char* name)
-{
-    struct wt_real_variant* variant = options->variants;
-    while (variant->table && strcasecmp(variant->table->name, name) != 0)
-    {
-        variant++;
-    }
-    return variant;
-}
-
-static void
-add_variant(struct wt_perf_options* options, const struct wt_variant* table, uint64_t source)
-{
-    struct wt_real_variant* place = find_variant(options, table->name);
-    if (place->table && place->source != source)
-    {
-        REFUSE("two protocols are named %s; give each table of the file a new name.", table->name);
-    }
-    if (place == options->variants + WT_PERF_MAX_VARIANTS)
-    {
-        REFUSE("there are more than %d variants.", WT_PERF_MAX_VARIANTS);
-    }
-    *place = (struct wt_real_variant){table, source};
-}
-
-/* Returns the name of its first table. */
-static const char*
-load_variants(struct wt_perf_options* options, const char* path)
-{
-    const struct wt_variant_file file = wt_variant_file_load(path);
-    if (file.count == 0)
-    {
-        REFUSE("%s %s.", path, file.problem);
-    }
-    uint64_t source = 0;
-    FILE* text = fopen(path, "rb");
-    for (int byte; text && (byte = getc(text)) != EOF;)
-    {
-        source = byte == '\r' ? source : wt_real_draw(&(uint64_t){source ^ (uint64_t)byte});
-    }
-    if (text)
-    {
-        (void)fclose(text);
-    }
-    for (size_t i = 0; i < file.count; i++)
-    {
-        add_variant(options, file.variants[i], source);
-    }
-    return file.variants[0]->name;
-}
-
-/* Flows */
-
-static struct wt_perf_flow
-make_flow(struct wt_perf_options* options, const char* name)
-{
-    const struct wt_real_variant* found = find_variant(options, name);
-    const struct wt_variant* table = found->table;
-    if (!table)
-    {
-        REFUSE("'%s' is none of the TCP variants, which --list names.", name);
-    }
-    if (table->parameter_count > WT_REAL_MAX_PARAMETERS ||
-        table->observable_count > WT_REAL_MAX_OBSERVABLES)
-    {
-        REFUSE("%s has over %d parameters or observables.", name, WT_REAL_MAX_PARAMETERS);
-    }
-    if (table->uses_wireless_hop || table->on_link_failure)
-    {
-        wt_perf_warn(options, "%s relies on news from the link layer, and gets none", table->name);
-    }
-    struct wt_perf_flow flow = {table, options->shared};
-    flow.request.name = wt_real_digest(table->name, strlen(table->name));
-    flow.request.source = found->source;
-    for (size_t i = 0; i < table->parameter_count; i++)
-    {
-        flow.request.parameters[i] = table->parameters[i].initial;
-    }
-    return flow;
-}
-
-static void
-add_flows(struct wt_perf_options* options, struct wt_perf_flow flow, int64_t count)
-{
-    for (; count > 0; count--)
-    {
-        if (options->flow_count == WT_REAL_MAX_FLOWS)
-        {
-            REFUSE("there are more than %d flows.", WT_REAL_MAX_FLOWS);
-        }
-        flow.request.seed = options->shared.seed << 32 | options->flow_count;
-        options->flows[options->flow_count++] = flow;
-    }
-}
-
-static void
-set_parameter(struct wt_perf_flow* flow, const char* key, const char* text)
-{
-    for (size_t i = 0; i < flow->variant->parameter_count; i++)
-    {
-        const struct wt_parameter* parameter = &flow->variant->parameters[i];
-        if (strcasecmp(parameter->name, key) == 0)
-        {
-            flow->request.parameters[i] = parameter->type == WT_SWITCH ? read_switch(key, text)
-                                          : text                       ? read_number(text, WHOLE)
-                                                                       : NAN;
-            if (!wt_parameter_accepts(parameter, flow->request.parameters[i]))
-            {
-                REFUSE("%s takes a %snumber from %g to %g.",
-                       key,
-                       parameter->type == WT_WHOLE ? "whole " : "",
-                       parameter->min,
-                       parameter->max);
-            }
-            return;
-        }
-    }
-    REFUSE("'%s' is neither count, reverse nor a parameter of %s.", key, flow->variant->name);
-}
-
-static void
-read_flow(struct wt_perf_options* options, char* rest)
-{
-    static const struct flag COUNT = {"count", CLIENT, WHOLE, 0, NULL, 1, WT_REAL_MAX_FLOWS, ""};
-    struct wt_perf_flow flow = make_flow(options, strsep(&rest, ","));
-    int64_t count = 1;
-    for (char* value; (value = strsep(&rest, ","));)
-    {
-        const char* key = strsep(&value, "=");
-        if (strcmp(key, "count") == 0)
-        {
-            count = read_value(&COUNT, value ? value : "");
-        }
-        else if (strcmp(key, "reverse") == 0)
-        {
-            flow.request.reverse = read_switch(key, value);
-        }
-        else
-        {
-            set_parameter(&flow, key, value);
-        }
-    }
-    add_flows(options, flow, count);
 }
 
 static void
@@ -460,15 +236,15 @@ plan_flows(struct wt_perf_options* options, const struct given* given, const cha
     settle_times(options);
     if (groups == 0 || options->protocol || options->protocol_flows)
     {
-        add_flows(options,
-                  make_flow(options, options->protocol ? options->protocol : usual),
-                  wt_later(options->protocol_flows, 1));
+        wt_perf_add_flows(options,
+                          options->protocol ? options->protocol : usual,
+                          wt_later(options->protocol_flows, 1));
     }
     for (const struct given* one = given; one->flag; one++)
     {
         if (strcmp(one->flag->name, "flow") == 0)
         {
-            read_flow(options, one->value);
+            wt_perf_read_flow(options, one->value);
         }
     }
     check_client(options);
@@ -500,7 +276,7 @@ take_flags(struct wt_perf_options* options, char** words, struct given* given)
         set(options, given->flag, given->value);
         if (strcmp(given->flag->name, "variant") == 0)
         {
-            const char* name = load_variants(options, given->value);
+            const char* name = wt_perf_load_variants(options, given->value);
             first_loaded = first_loaded ? first_loaded : name;
         }
         given++;
@@ -526,10 +302,7 @@ wt_perf_read_options(struct wt_perf_options* options, int count, char** words)
             set(options, flag, flag->usual);
         }
     }
-    for (const struct wt_variant* const* table = wt_variants; *table; table++)
-    {
-        add_variant(options, *table, wt_real_digest(WT_VERSION, strlen(WT_VERSION)));
-    }
+    wt_perf_add_own_variants(options);
     struct given given[count + 1];
     memset(given, 0, sizeof given);
     const char* usual = take_flags(options, words + 1, given);

@@ -58,5 +58,6 @@ __attribute__((format(printf, 2, 3))) void wt_perf_warn(struct wt_perf_options* 
 __attribute__((format(printf, 2, 3))) _Noreturn void wt_perf_fail(int status,
                                                                   const char* format,
                                                                   ...);
+#define REFUSE(...) wt_perf_fail(WT_PERF_BAD_INPUT, __VA_ARGS__)
 
 #endif

@@ -5,9 +5,6 @@
 #include "wt-perf-options.h"
 #include "wt-real-client.h"
 
-/** Exits unless the files that the options name can be written. It changes none. */
-void wt_perf_check_files(const struct wt_perf_options* options);
-
 /**
  * Writes the trace and the references, and prints the JSON. There is a client for each flow of the
  * options. `header_bytes` are those of IP and UDP. Returns whether all was written.

@@ -1,4 +1,5 @@
 /* wt-perf's main loops, which join the sockets, the clock and the signals to the state machines. */
+#include "wt-perf-files.h"
 #include "wt-perf-report.h"
 #include "wt-perf-socket.h"
 #include "wt-qlog.h"
