@@ -68,6 +68,11 @@ def test_a_flow_is_starved_below_a_tenth_of_the_mean(goodputs, pct):
     assert METRICS["starved_pct"].of_flows([{"goodput_kbps": one} for one in goodputs]) == pct
 
 
+def test_a_flow_is_unfinished_without_a_time_of_completion():
+    flows = [{"completed_s": one} for one in (None, 0, 3.5, 9)]
+    assert METRICS["unfinished_pct"].of_flows(flows) == 25
+
+
 @pytest.mark.parametrize("metric", ["final.Rate", "judged_right_pct", "playback_success_pct"])
 def test_a_flow_that_lacks_the_field_is_not_left_out_silently(tmp_path, metric):
     with pytest.raises(NoValue, match="null or missing.*--seed=1"):

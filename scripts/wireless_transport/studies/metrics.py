@@ -176,6 +176,10 @@ def _starved_pct(flows: list[Result]) -> float:
     return 100 * statistics.fmean(goodput < limit or goodput == 0 for goodput in _goodputs(flows))
 
 
+def _unfinished_pct(flows: list[Result]) -> float:
+    return 100 * statistics.fmean(flow["completed_s"] is None for flow in flows)
+
+
 def _hop_goodput_kbps(flows: list[Result]) -> float:
     """A flow that began out of reach has crossed at least one hop with all that it delivered."""
     return sum(_field(flow, "goodput_kbps") * max(_field(flow, "hops"), 1) for flow in flows)
@@ -224,6 +228,7 @@ METRICS = {
     "lowest_share": Metric("Lowest goodput over the mean", _share(min)),
     "highest_share": Metric("Highest goodput over the mean", _share(max)),
     "starved_pct": Metric("Starved flows (%)", _starved_pct),
+    "unfinished_pct": Metric("Unfinished flows (%)", _unfinished_pct),
     "hop_goodput_kbps": Metric("Goodput times hops (kb/s)", _hop_goodput_kbps, adds_goodputs=True),
     "timeouts": Metric("Timeouts of a flow", _mean_of("timeouts")),
     "window_cuts": Metric("Window cuts of a flow", _mean_of("window_cuts")),
