@@ -31,7 +31,8 @@ def test_the_report_and_the_page_open_with_the_picture_and_mark_calibration(tmp_
     assert "- **S1, contradicted (calibration).** " in page
     assert "| +100% | −11.1% (−11.1 to −11.1) | Fig. [1](#fig-1), 10 seeds, loss 0.1 |" in page
     picture = " ".join(ElementTree.parse(tmp_path / "doc/study/claims.svg").getroot().itertext())
-    assert all(text in picture for text in ("Calibration", "−11.1%", "Paper: +100%"))
+    assert all(text in picture for text in ("Calibration", "−11.1%", "Claimed: +100%"))
+    assert "aper" not in picture and "| It says | Claimed |" in page
     [row] = rows(tmp_path / "doc/claims.csv")
     assert list(row)[:13] == ["id", "figure", "paper", "measured", "low", "high", "seeds",
                               "verdict", "experiment", "compare", "where", "says", "cause"]
