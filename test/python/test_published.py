@@ -31,12 +31,6 @@ def published(paper):
         return {row["id"]: row for row in csv.DictReader(file) if row["experiment"] == paper.stem}
 
 
-def build_of(name):
-    """None for a page of 85ff941, which named no build."""
-    named = re.search(r"build `?([0-9a-f]{16})", (ROOT / f"doc/results/{name}.md").read_text())
-    return named and named[1]
-
-
 @pytest.mark.parametrize("paper", PAPERS, ids=lambda path: path.stem)
 class TestPaper:
     def test_wt_sim_accepts_every_run(self, paper):
@@ -68,8 +62,6 @@ class TestPaper:
                 assert row["verdict"] == "reproduced" or row["cause"], part.id
 
     def test_the_published_verdicts_have_the_seeds_of_the_paper_profile(self, paper):
-        if not build_of(paper.stem):
-            pytest.skip("its page is older than these seeds, as the README says")
         rows = published(paper)
         assert [part.id for part in parts_of(paper, "paper")
                 if int(rows[part.id]["seeds"]) not in {len(one.seeds) for one in part.panels}] == []
@@ -112,13 +104,10 @@ def test_the_readme_totals_the_published_verdicts():
             ) in " ".join((ROOT / "README.md").read_text().split())
 
 
-def test_the_pages_are_of_one_build_but_for_those_that_the_readme_calls_older():
-    builds = {page.stem: build_of(page.stem) for page in (ROOT / "doc/results").glob("*.md")}
-    assert len(set(builds.values()) - {None}) == 1
-    older = "".join(line for line in (ROOT / "README.md").read_text().splitlines()
-                    if "commit `85ff941`" in line)
-    assert set(re.findall(r"results/([\w-]+)\.md", older)) == {
-        name for name, build in builds.items() if not build}
+def test_every_page_names_the_same_build():
+    [builds] = {tuple(re.findall(r"build `?([0-9a-f]{16})", page.read_text()))
+                for page in (ROOT / "doc/results").glob("*.md")}
+    assert len(builds) == 1
 
 
 @pytest.mark.parametrize("study", sorted(STUDIES.glob("*.toml")), ids=lambda path: path.stem)
