@@ -24,6 +24,11 @@ def test_numbers_and_figures_come_from_the_runs(tmp_path):
     assert finding(tmp_path, reno=85).cause == TOLD.replace("90.0%", "85.0%")
 
 
+def test_a_small_number_is_not_told_as_zero(tmp_path):
+    text = STUDY + CAUSE.replace(", above = 50", "").replace('"contradicted"', '"direction"')
+    assert finding(tmp_path, text, reno=0.0004).cause.startswith("Reno gets under 0.001% of")
+
+
 @pytest.mark.parametrize("results, verdict, told", [
     ({"reno": 60, "sack": 99}, "reproduced", ""),
     ({"sack": 99}, "direction", "no cause explains that"),

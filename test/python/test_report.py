@@ -40,6 +40,14 @@ def test_the_report_and_the_page_open_with_the_picture_and_mark_calibration(tmp_
         "true", "wrong sign; needs more than the link can carry")
 
 
+@pytest.mark.parametrize("sack, tied", [(50, True), (40, False)])
+def test_the_picture_says_when_a_claim_is_contradicted_as_a_tie(tmp_path, sack, tied):
+    chapter, outcomes = chapter_of(tmp_path, STUDY.replace("size = 100", "sign = '+'"), reno=50,
+                                   sack=sack, spread=0.1)
+    write_report([chapter], outcomes, tmp_path / "out")
+    assert ("ours is a tie" in (tmp_path / "out/study/claims.svg").read_text()) == tied
+
+
 OPENING = """[opening]
 claim = "S1"
 [[opening.sentences]]

@@ -82,7 +82,8 @@ def basis(finding: Finding) -> list[str]:
 
 def span(number: Number, least: float, most: float) -> str:
     """Within a sentence, which has its own word for a ratio."""
-    ends = dict.fromkeys(rounded(end, _is_signed(number)) for end in (least, most))
+    ends = dict.fromkeys("under 0.001" if 0 < end < 0.0005 else rounded(end, _is_signed(number))
+                         for end in (least, most))
     return " to ".join(ends) + ("%" if number.ceiling else _unit(number).replace("×", ""))
 
 
