@@ -187,10 +187,10 @@ def test_a_generated_variant_works_with_no_other_edit(checkout, tmp_path):
     written = [checkout / "model/variants/my-tcp2.c", checkout / "test/core/my-tcp2-test.cc"]
     run("clang-format", "--dry-run", "-Werror", *written)
 
-    # Only the cores differ from this build, so only they are built again.
+    # Only the cores differ from this build, so only they are built again, and not optimised.
     cores = tmp_path / "cores"
     run("cmake", "-S", checkout, "-B", cores, "-DWT_NS3=OFF", "-DWT_TESTS=ON", "-DWT_WERROR=ON",
-        CXX="false")
+        "-DCMAKE_BUILD_TYPE=Debug", CXX="false")
     run("cmake", "--build", cores, "--parallel", os.cpu_count())
     assert sys.platform != "linux" or "my-tcp2" in run(cores / "wt-perf", "--list").split()
     run("c++", "-std=c++17", "-fsanitize=address,undefined", f"-I{checkout}/model/core", written[1],
