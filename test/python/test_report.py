@@ -40,6 +40,16 @@ def test_the_report_and_the_page_open_with_the_picture_and_mark_calibration(tmp_
         "true", "wrong sign; needs more than the link can carry")
 
 
+def test_a_study_that_cites_a_paper_calls_the_claims_the_papers(tmp_path):
+    chapter, outcomes = chapter_of(tmp_path, 'citation = "A paper."\n' + STUDY + CAUSE)
+    write_report([chapter], outcomes, tmp_path / "out")
+    publish([chapter], outcomes, tmp_path / "out", tmp_path / "doc")
+    picture = (tmp_path / "doc/study/claims.svg").read_text()
+    assert "Paper: +100%" in picture and "The paper's value" in picture
+    assert "| The paper says | Paper |" in (tmp_path / "doc/study.md").read_text()
+    assert ">The paper says</th>" in (tmp_path / "out/report.html").read_text()
+
+
 @pytest.mark.parametrize("sack, tied", [(50, True), (40, False)])
 def test_the_picture_says_when_a_claim_is_contradicted_as_a_tie(tmp_path, sack, tied):
     chapter, outcomes = chapter_of(tmp_path, STUDY.replace("size = 100", "sign = '+'"), reno=50,

@@ -21,6 +21,16 @@ CLAIM_COLUMNS = ("id", "figure", "paper", "measured", "low", "high", "seeds", "v
 
 
 @dataclass(frozen=True)
+class ClaimWords:
+    """What the pages call a claim's text, its value and our result."""
+
+    says: str
+    value: str
+    whose: str
+    ours: str
+
+
+@dataclass(frozen=True)
 class Chapter:
     experiment: Experiment
     figures: list[FigureData]
@@ -39,6 +49,12 @@ class Chapter:
     @property
     def is_shipped(self) -> bool:
         return self.experiment.path.resolve().parent in (EXPERIMENTS, STUDIES)
+
+    @property
+    def claim_words(self) -> ClaimWords:
+        if self.experiment.citation:
+            return ClaimWords("The paper says", "Paper", "paper's", "Ours")
+        return ClaimWords("It says", "Claimed", "claimed", "Measured")
 
     @property
     def main_figure(self) -> Figure | None:
